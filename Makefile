@@ -1,0 +1,79 @@
+BUILD ?= build
+LUA ?= lua5.4
+CFLAGS ?= -O2 -g
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow
+LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4)
+# Linked statically, Lua starts sooner and runs faster; -E lets C modules find it.
+HOST_LIBS ?= -Wl,-E -l:liblua5.4-lpeg.a -l:liblua5.4.a
+# Without contraction, a seed gives the same election on every processor.
+COMPILE_FLAGS = -std=c11 -D_DEFAULT_SOURCE -ffp-contract=off -Isrc $(LUA_CFLAGS) $(WARNINGS)
+COMPILE = $(CC) $(COMPILE_FLAGS) -fPIC -fvisibility=hidden -MMD -MP $(CPPFLAGS) $(CFLAGS) -c $< -o $@
+
+LUA_SOURCES := $(sort $(shell find lua -name '*.lua'))
+LIBRARY_SOURCES := $(wildcard src/core/*.c src/program/*.c src/solve/*.c src/bind/*.c)
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:src/%.c=$(BUILD)/%.o) $(BUILD)/own_modules.o
+HOST_OBJECTS := $(patsubst src/%.c,$(BUILD)/%.o,$(wildcard src/host/*.c)) $(BUILD)/library_modules.o
+
+.PHONY: all demo test lint format clean packages
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/hustings
+
+$(BUILD)/hustings: $(HOST_OBJECTS) $(LIBRARY_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -lm -ldl -o $@
+
+$(BUILD)/hustings.so: $(LIBRARY_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared $^ -lm -ldl -o $@
+
+$(BUILD)/%.o: src/%.c
+	@mkdir -p $(@D)
+	$(COMPILE)
+
+$(BUILD)/%_modules.o: $(BUILD)/%_modules.c
+	$(COMPILE)
+
+# The folders are prerequisites so that deleting a module is noticed.
+$(BUILD)/own_modules.c: scripts/embed.lua $(LUA_SOURCES) $(sort $(dir $(LUA_SOURCES)))
+	@mkdir -p $(@D)
+	@$(LUA) scripts/embed.lua own_modules $(LUA_SOURCES) > $@
+
+$(BUILD)/library_modules.c: scripts/embed.lua
+	@mkdir -p $(@D)
+	$(LUA) scripts/embed.lua library_modules argparse dkjson > $@
+
+packages:
+	@sh scripts/packages.sh build test
+
+demo:
+	@sh scripts/packages.sh build
+	@$(MAKE) --no-print-directory -s all
+	$(BUILD)/hustings examples/first_attack.lua
+
+test: packages
+	@$(MAKE) --no-print-directory -s all
+	HUSTINGS=$(abspath $(BUILD)/hustings) $(BUILD)/hustings spec/support/busted.lua $(SPECS)
+
+C_FILES = $(shell find src spec scripts -name '*.[ch]')
+LUA_FILES = lua spec scripts examples
+STYLUA = .tools/node_modules/.bin/stylua
+
+$(STYLUA):
+	npm install --silent --no-save --prefix .tools @johnnymorganz/stylua-bin@2.5.2
+
+format: $(STYLUA)
+	clang-format -i $(C_FILES)
+	$(STYLUA) $(LUA_FILES)
+
+lint:
+	@sh scripts/packages.sh build lint
+	@$(MAKE) --no-print-directory -s $(STYLUA)
+	luacheck --quiet $(LUA_FILES)
+	$(STYLUA) --check $(LUA_FILES)
+	clang-format --dry-run --Werror $(C_FILES)
+	$(CC) $(COMPILE_FLAGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
+	find src -name '*.c' | xargs -P 2 -I {} clang-tidy --quiet {} -- $(COMPILE_FLAGS)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d)

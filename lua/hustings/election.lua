@@ -1,0 +1,224 @@
+-- The methods of an election.
+local Builder = require "hustings.builder"
+local core = require "hustings.core"
+local errors = require "hustings.errors"
+local rules = require "hustings.rules"
+
+local election = {}
+
+---@class hustings.Election: userdata
+local Election = {}
+election.methods = Election
+
+---@param e any
+---@return hustings.ElectionDetails
+local function details_of(e)
+  return core.details(e, "election")
+    or errors.fail("expected an election, not %s; call methods as e:method()", errors.show(e))
+end
+election.details = details_of
+
+---@param e hustings.Election
+---@return hustings.RuleDetails
+function election.rule_details(e)
+  return core.details(details_of(e).rule, "rule")
+end
+
+---@param e hustings.Election
+---@param name any
+---@return integer
+function election.number_of(e, name)
+  local details = details_of(e)
+  return details.numbers[name] or errors.unknown("candidate", name, details.names)
+end
+
+---@param options { rule: (hustings.Rule|string)?, candidates: string[]?, votes: (string|table)? }
+---@return hustings.Election
+function election.new(options)
+  errors.options(options, "h.election", { "rule", "candidates", "votes" })
+  local builder = Builder.new()
+  if options.candidates ~= nil then
+    builder:declare(errors.list(options.candidates, "candidates"), "candidates")
+  end
+  if options.votes ~= nil then builder:add_votes(options.votes) end
+  return builder:finish(options.rule)
+end
+
+---The numbers, in order, of those whom a user's rule declares the winners.
+---@param e hustings.Election
+---@return integer[]
+function election.ask_rule(e)
+  local details, rule = details_of(e), election.rule_details(e)
+  local answer, numbers, named = rule.winners(e), {}, {}
+  if type(answer) ~= "table" or (#answer == 0 and next(answer) ~= nil) then
+    errors.fail(
+      'rule "%s": winners must return a list of names, but returned %s',
+      rule.name,
+      answer == nil and "nothing" or errors.show(answer)
+    )
+  end
+  for i = 1, #answer do
+    local number = details.numbers[answer[i]]
+    if not number then
+      errors.fail(
+        'rule "%s": winners returned the unknown candidate %s%s',
+        rule.name,
+        errors.show(answer[i]),
+        errors.suggestion(answer[i], details.names)
+      )
+    end
+    if not named[number] then numbers[#numbers + 1] = number end
+    named[number] = true
+  end
+  table.sort(numbers)
+  return numbers
+end
+
+---@return string[]
+function Election:winners()
+  if not election.rule_details(self).winners then return core.winners(self) end
+  local winners, names = election.ask_rule(self), details_of(self).names
+  for i, number in ipairs(winners) do
+    winners[i] = names[number]
+  end
+  return winners
+end
+
+---@return integer? # nil where approvals, or a user's function, decide
+function Election:level()
+  return not election.rule_details(self).winners and core.level(self) or nil
+end
+
+---@param candidate string
+---@param level integer?
+---@return integer
+function Election:score(candidate, level)
+  local number, last = election.number_of(self, candidate), #details_of(self).names
+  return core.score(
+    self,
+    number,
+    level == nil and last or math.min(errors.integer(level, "level"), last)
+  )
+end
+
+---@return integer
+function Election:majority()
+  return details_of(self).majority
+end
+
+---@return integer
+function Election:total_weight()
+  return (select(3, details_of(self).ballots:totals()))
+end
+
+---@return integer
+function Election:voters()
+  return (select(2, details_of(self).ballots:totals()))
+end
+
+---@return string[]
+function Election:candidates()
+  local names = details_of(self).names
+  return table.move(names, 1, #names, 1, {})
+end
+
+---@return hustings.Rule
+function Election:rule()
+  return details_of(self).rule
+end
+
+---@param index integer
+---@return hustings.Vote
+function Election:vote(index)
+  local votes = details_of(self).ballots:totals()
+  if errors.integer(index, "a vote's index", 1) > votes then
+    errors.fail("there is no vote %d; the election has %d", index, votes)
+  end
+  return core.vote(self, index)
+end
+
+---@return fun(): integer?, hustings.Vote?
+function Election:votes()
+  local index, votes = 0, details_of(self).ballots:totals()
+  return function()
+    if index == votes then return nil end
+    index = index + 1
+    return index, core.vote(self, index)
+  end
+end
+
+---@param options { rule: (hustings.Rule|string)?, votes: (string|table)? }
+---@return hustings.Election
+function Election:with(options)
+  local details = details_of(self)
+  errors.options(options, "with", { "rule", "votes" })
+  local builder =
+    Builder.over(details, options.votes ~= nil and details.ballots:copy() or details.ballots)
+  if options.votes ~= nil then builder:add_votes(options.votes) end
+  return builder:finish(options.rule or details.rule, details.notes)
+end
+
+---@class hustings.Change
+---@field vote integer? absent for manipulators
+---@field weight integer? of manipulators
+---@field count integer
+---@field ranking string[]
+---@field swaps string[][]? under swap bribery: pairs { x, y }, in which y passes x
+
+---Packs a list of changes for the C side.
+---@param e hustings.Election
+---@param changes hustings.Change[]
+---@return userdata? witness
+---@return string? fault why the changes do not fit the election
+function election.pack(e, changes)
+  local builder, votes = Builder.over(details_of(e)), {}
+  for i, change in ipairs(errors.list(changes, "changes")) do
+    local place = "change " .. i
+    errors.options(change, place, { "vote", "weight", "count", "ranking", "swaps" })
+    votes[i] = change.vote == nil and 0 or errors.integer(change.vote, place .. ": vote", 1)
+    if votes[i] > #e then return nil, ("%s: there is no vote %d"):format(place, votes[i]) end
+    builder:add_table(
+      {
+        ranking = change.ranking,
+        count = change.count,
+        weight = votes[i] > 0 and 0 or change.weight,
+      },
+      place
+    )
+  end
+  return core.witness(e, builder.ballots, votes)
+end
+
+---@param e hustings.Election
+---@param witness userdata
+---@return hustings.Election
+function election.after(e, witness)
+  local details = details_of(e)
+  return Builder.over(details, core.apply(e, witness)):finish(details.rule)
+end
+
+---@param changes hustings.Change[]
+---@return hustings.Election
+function Election:apply(changes)
+  local witness, fault = election.pack(self, changes)
+  return election.after(self, witness or errors.fail("cannot apply the changes: %s", fault))
+end
+
+core.election_type.__index = Election
+
+---@param e hustings.Election
+---@return integer
+function core.election_type.__len(e)
+  return (details_of(e).ballots:totals())
+end
+
+---@param rule hustings.Rule
+---@param votes string|table
+---@return hustings.Election
+function core.rule_type.__call(rule, votes)
+  local builder = Builder.new()
+  builder:add_votes(votes)
+  return builder:finish((rules.resolve(rule)))
+end
+
+return election

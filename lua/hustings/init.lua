@@ -1,0 +1,44 @@
+-- Hustings: attacks on Bucklin and fallback elections. This module gathers the public interface.
+local core = require "hustings.core"
+local election = require "hustings.election"
+local result = require "hustings.result"
+local rules = require "hustings.rules"
+local solver = require "hustings.solver"
+
+---A function whose module is loaded when it is first called, so that scripts start quickly.
+---@param module string
+---@param name string
+---@return function
+local function deferred(module, name)
+  return function(...)
+    return require("hustings." .. module)[name](...)
+  end
+end
+
+local hustings = {
+  version = "1.0.0",
+  election = election.new,
+  rule = rules.define,
+  attack = solver.define,
+
+  read = deferred("formats", "read"),
+
+  random = deferred("random", "election"),
+
+  falsify = deferred("falsify", "falsify"),
+}
+
+for name, rule in pairs(rules.built_in) do
+  hustings[name] = rule
+end
+for name, attack in pairs(solver.built_in) do
+  hustings[name], election.methods[name] = attack, attack
+end
+
+election.methods.write = deferred("formats", "write")
+election.methods.notes = deferred("formats", "notes")
+
+core.election_type.__tostring = deferred("report.plain", "election")
+result.metatable.__tostring = deferred("report.plain", "result")
+
+return hustings

@@ -1,0 +1,60 @@
+-- What the specs share: the host as a process, scratch files, and assertions on errors.
+local assert = require "luassert"
+
+local support = {}
+
+support.host = os.getenv "HUSTINGS" or "build/hustings"
+
+function support.quote(word)
+  return "'" .. word:gsub("'", "'\\''") .. "'"
+end
+
+function support.read(path)
+  local file <close> = assert(io.open(path, "rb"))
+  return file:read "a"
+end
+
+function support.write(path, content)
+  local file <close> = assert(io.open(path, "wb"))
+  file:write(content)
+  return path
+end
+
+-- Runs a shell command in which `hustings` is the host. Returns output, errors and exit status.
+function support.shell(command, input)
+  local input_path, errors_path = support.write(os.tmpname(), input or ""), os.tmpname()
+  local line = "PATH=%s:$PATH; export PATH; (%s) <%s 2>%s"
+  local folder = support.quote(support.host:match "^(.*)/")
+  local pipe = assert(io.popen(line:format(folder, command, input_path, errors_path)))
+  local output = pipe:read "a"
+  local _, how, code = pipe:close()
+  local errors = support.read(errors_path)
+  os.remove(input_path)
+  os.remove(errors_path)
+  return output, errors, how == "signal" and 128 + code or code
+end
+
+-- An empty folder that is removed when the variable holding it closes: `folder.path`.
+function support.folder()
+  local path = support.shell("mktemp -d"):gsub("\n", "")
+  return setmetatable({ path = path }, {
+    __close = function()
+      os.execute("rm -rf " .. support.quote(path))
+    end,
+  })
+end
+
+function support.contains(whole, part)
+  assert(whole:find(part, 1, true), ("expected %q in:\n%s"):format(part, whole))
+end
+
+-- Asserts that the call raises an error of one line that contains `part`, and returns it.
+function support.fails(part, action, ...)
+  local ok, message = pcall(action, ...)
+  assert(not ok, "expected an error with " .. part)
+  support.contains(message, part)
+  assert(not message:find "\n", "the error has several lines: " .. message)
+  return message
+end
+
+return support

@@ -1,0 +1,67 @@
+/* What the bindings share. Whatever outlives a call is Lua userdata, so nothing here has a
+ * finalizer that could be run early; scratch memory is a pool that closes with the call. */
+#pragma once
+
+#include "core/problem.h"
+
+#include <lauxlib.h>
+#include <lua.h>
+
+/* Raises an error, formatted as by lua_pushfstring, that names the line of the user's script. */
+_Noreturn void raise_error(lua_State *L, const char *format, ...);
+
+/* Pushes a to-be-closed value that owns the returned pool. */
+Pool *push_scratch(lua_State *L);
+
+/* Allocates `bytes`, not zeroed, and keeps them alive as user value `slot` of `owner`. */
+void *attach_memory(lua_State *L, int owner, int slot, size_t bytes);
+
+/* Creates the type's metatable, and leaves it in the field `field` of the table on top. */
+void register_type(lua_State *L, const char *type, const char *field);
+
+/* The integer at `index`, or in a field of the table there, which must be within `low..high`. */
+int64_t check_range(lua_State *L, int index, int64_t low, int64_t high);
+int64_t field_range(lua_State *L, int table, const char *field, int64_t low, int64_t high);
+bool field_flag(lua_State *L, int table, const char *field);
+
+/* Ballots grow until an election or a problem seals them. */
+typedef struct {
+  Ballots ballots;
+  uint32_t candidates; /* one more than the highest that is named */
+  bool sealed;
+  uint64_t *seen, stamp; /* by candidate, the stamp of the last ranking that named it */
+  size_t seen_capacity;
+} BallotStore;
+
+/* Pushes empty ballots with room for that much. */
+BallotStore *push_ballots(lua_State *L, size_t votes, size_t entries);
+/* Ballots that can still grow, with room for that much more, and for that many candidates. */
+BallotStore *check_growing(lua_State *L, int index, size_t votes, size_t entries,
+                           size_t candidates);
+/* Seals the ballots, which must suit that many candidates. */
+const Ballots *seal_ballots(lua_State *L, int index, uint32_t candidates, bool complete);
+
+/* The election, whose `tally` is NULL until `check_tallied` is first called. */
+const Election *check_election(lua_State *L, int index);
+const Election *check_tallied(lua_State *L, int index);
+/* Pushes the election's list of names. */
+void push_names(lua_State *L, int election);
+/* Pushes the ranking as a list of names, given the list of all names at `names`. */
+void push_ranking(lua_State *L, int names, Ranking ranking);
+
+/* A witness is a list of changes that fit one election. */
+void push_witness(lua_State *L, int election, const Changes *changes);
+const Changes *check_witness(lua_State *L, int index, const Election *election);
+
+/* Reads the `price` at that index into memory attached to the userdata at `owner`. */
+void read_prices(lua_State *L, int price, int election, int owner, Problem *problem);
+/* The same for the moves of a user's attack, given as `{ ballots, costs, ends }`. */
+void read_moves(lua_State *L, int moves, int owner, Problem *problem);
+enum { UNIT_SLOT = 1, FIRST_SLOT, LISTED_SLOT, MOVES_SLOT, PRICE_SLOTS = MOVES_SLOT };
+
+/* Each adds its part of `hustings.core` to the table on top. */
+void open_ballots(lua_State *L);
+void open_election(lua_State *L);
+void open_witness(lua_State *L);
+void open_problem(lua_State *L);
+void open_support(lua_State *L);

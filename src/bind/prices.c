@@ -1,0 +1,205 @@
+/* Reads an attack's `price` option: a number, nested tables, or a function. */
+#include "bind/bind.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+  lua_State *L;
+  int price, names, owner;
+  Problem *problem;
+  size_t vote, listed, capacity;
+  int keys;      /* how many keys after the vote's lead to the value being read */
+  int first_key; /* where they stand on the stack */
+} Reader;
+
+static _Noreturn void refuse(const Reader *reader, const char *complaint) {
+  lua_State *L = reader->L;
+  if (reader->vote == SIZE_MAX) raise_error(L, "the price %s", complaint);
+  lua_Integer vote = (lua_Integer)reader->vote + 1;
+  bool function = lua_isfunction(L, reader->price);
+  lua_pushfstring(L, function ? "price(%I" : "price[%I]", vote);
+  for (int i = 0; i < reader->keys; i++) {
+    const char *quote = lua_type(L, reader->first_key + i) == LUA_TSTRING ? "\"" : "";
+    const char *key = luaL_tolstring(L, reader->first_key + i, NULL);
+    lua_pushfstring(L, function ? ", %s%s%s" : "[%s%s%s]", quote, key, quote);
+    lua_remove(L, -2);
+    lua_concat(L, 2);
+  }
+  raise_error(L, "vote %I: %s%s %s", vote, lua_tostring(L, -1), function ? ")" : "", complaint);
+}
+
+/* Pops a price. */
+static int64_t pop_price(const Reader *reader) {
+  lua_State *L = reader->L;
+  if (lua_isnil(L, -1)) refuse(reader, "is missing");
+  if (lua_type(L, -1) != LUA_TNUMBER)
+    refuse(reader, lua_pushfstring(L, "must be a number, not a %s", luaL_typename(L, -1)));
+  int is_integer = 0;
+  int64_t price = lua_tointegerx(L, -1, &is_integer);
+  lua_Number number = lua_tonumber(L, -1);
+  if (isinf(number) && number > 0)
+    price = FORBIDDEN;
+  else if (is_integer ? price > NUMBER_LIMIT : number > (lua_Number)NUMBER_LIMIT)
+    refuse(reader, "exceeds the limit of 2^62");
+  else if (!is_integer || price < 0)
+    refuse(reader, lua_pushfstring(L, "must be a non-negative integer, not %s",
+                                   luaL_tolstring(L, -1, NULL)));
+  lua_pop(L, 1);
+  return price;
+}
+
+/* The price under the keys on top of the stack, which it pops. The vote's own entry, unless the
+ * price is a function, stands below them. */
+static int64_t pop_entry(Reader *reader, int keys) {
+  lua_State *L = reader->L;
+  reader->first_key = lua_gettop(L) - keys + 1;
+  if (lua_isfunction(L, reader->price)) {
+    lua_pushvalue(L, reader->price);
+    lua_pushinteger(L, (lua_Integer)reader->vote + 1);
+    for (reader->keys = 0; reader->keys < keys; reader->keys++)
+      lua_pushvalue(L, reader->first_key + reader->keys);
+    lua_call(L, keys + 1, 1);
+  } else {
+    lua_pushvalue(L, reader->first_key - 1);
+    for (reader->keys = 0; reader->keys < keys && lua_istable(L, -1); reader->keys++) {
+      lua_pushvalue(L, reader->first_key + reader->keys);
+      lua_gettable(L, -2);
+      lua_remove(L, -2);
+    }
+  }
+  int64_t price = pop_price(reader);
+  lua_pop(L, keys);
+  return price;
+}
+
+static void list_price(Reader *reader, int64_t price) {
+  Prices *prices = &reader->problem->prices;
+  if (reader->listed == reader->capacity) {
+    reader->capacity = 2 * reader->capacity + 64;
+    int64_t *grown = lua_newuserdatauv(reader->L, reader->capacity * sizeof *grown, 0);
+    if (reader->listed) memcpy(grown, prices->listed, reader->listed * sizeof *grown);
+    prices->listed = grown;
+    lua_setiuservalue(reader->L, reader->owner, LISTED_SLOT);
+  }
+  prices->listed[reader->listed++] = price;
+}
+
+static void list_rising_prices(Reader *reader, uint32_t amounts) {
+  int64_t last = 0;
+  for (uint32_t amount = 1; amount <= amounts; amount++) {
+    lua_pushinteger(reader->L, amount);
+    int64_t price = pop_entry(reader, 1);
+    if (price < last) {
+      lua_pushinteger(reader->L, amount);
+      refuse(reader, "is below the price before it; prices may not fall as the amount grows");
+    }
+    list_price(reader, last = price);
+  }
+}
+
+/* How many entries of the vote's price can apply. */
+static size_t entries_needed(const Problem *problem, Vote vote) {
+  uint32_t level = 0;
+  switch (problem->attack) {
+  case SWAP: return vote.approved < 2 ? 0 : (size_t)vote.approved * (vote.approved - 1) / 2;
+  case SHIFT:
+    level = ranking_level(ranking_top(vote.ranking, vote.approved), problem->target);
+    return level == UNRANKED ? 0 : problem->elect ? level - 1 : vote.approved - level;
+  case EXTENSION: return problem->election.candidates - vote.approved;
+  case SUPPORT: return vote.ranking.length;
+  default: return 1;
+  }
+}
+
+static void list_prices(Reader *reader, Vote vote, size_t entries) {
+  lua_State *L = reader->L;
+  if (reader->problem->attack == SWAP) {
+    for (uint32_t later = 1; later < vote.approved; later++)
+      for (uint32_t earlier = 0; earlier < later; earlier++) {
+        lua_rawgeti(L, reader->names, vote.ranking.at[earlier] + 1);
+        lua_rawgeti(L, reader->names, vote.ranking.at[later] + 1);
+        list_price(reader, pop_entry(reader, 2));
+      }
+  } else if (reader->problem->attack == SUPPORT) {
+    for (uint32_t length = 0; length <= vote.ranking.length; length++) {
+      if (length != vote.approved) lua_pushinteger(L, (lua_Integer)length - vote.approved);
+      list_price(reader, length == vote.approved ? FORBIDDEN : pop_entry(reader, 1));
+    }
+  } else {
+    list_rising_prices(reader, (uint32_t)entries);
+  }
+}
+
+/* Returns the vote's price per unit, or LISTED. */
+static int64_t read_vote(Reader *reader) {
+  lua_State *L = reader->L;
+  Vote vote = vote_at(reader->problem->election.ballots, reader->vote);
+  size_t entries = entries_needed(reader->problem, vote);
+  if (entries == 0) return FORBIDDEN;
+  int64_t unit = LISTED;
+  if (lua_isfunction(L, reader->price))
+    lua_pushvalue(L, reader->price);
+  else
+    lua_geti(L, reader->price, (lua_Integer)reader->vote + 1);
+  bool deeper = lua_istable(L, -1) || lua_isfunction(L, reader->price);
+  if (deeper && reader->problem->attack != BRIBERY)
+    list_prices(reader, vote, entries);
+  else
+    unit = pop_entry(reader, 0);
+  lua_pop(L, 1);
+  return unit;
+}
+
+static void attach_columns(lua_State *L, int owner, Problem *problem) {
+  size_t votes = problem->election.ballots->votes;
+  problem->prices.unit = attach_memory(L, owner, UNIT_SLOT, votes * sizeof(int64_t));
+  problem->prices.first = attach_memory(L, owner, FIRST_SLOT, (votes + 1) * sizeof(size_t));
+  problem->prices.first[0] = 0;
+}
+
+void read_prices(lua_State *L, int price, int election, int owner, Problem *problem) {
+  Reader reader = {.L = L, .price = price, .owner = owner, .problem = problem, .vote = SIZE_MAX};
+  problem->prices.common = 1;
+  luaL_checkstack(L, 16, NULL);
+  if (lua_isnil(L, price)) return;
+  if (!lua_istable(L, price) && !lua_isfunction(L, price)) {
+    lua_pushvalue(L, price);
+    problem->prices.common = pop_price(&reader);
+    return;
+  }
+  push_names(L, election);
+  reader.names = lua_gettop(L);
+  attach_columns(L, owner, problem);
+  for (reader.vote = 0; reader.vote < problem->election.ballots->votes; reader.vote++) {
+    problem->prices.unit[reader.vote] = read_vote(&reader);
+    problem->prices.first[reader.vote + 1] = reader.listed;
+  }
+  lua_pop(L, 1);
+}
+
+void read_moves(lua_State *L, int moves, int owner, Problem *problem) {
+  Prices *prices = &problem->prices;
+  luaL_checktype(L, moves, LUA_TTABLE);
+  lua_getfield(L, moves, "ballots");
+  prices->moves =
+      seal_ballots(L, -1, problem->election.candidates, problem->election.rule.complete);
+  lua_setiuservalue(L, owner, MOVES_SLOT);
+  attach_columns(L, owner, problem);
+  prices->listed = attach_memory(L, owner, LISTED_SLOT, prices->moves->votes * sizeof(int64_t));
+  lua_getfield(L, moves, "costs");
+  for (size_t i = 0; i < prices->moves->votes; i++) {
+    lua_geti(L, -1, (lua_Integer)i + 1);
+    prices->listed[i] = check_range(L, -1, 0, NUMBER_LIMIT);
+    lua_pop(L, 1);
+  }
+  lua_getfield(L, moves, "ends");
+  for (size_t vote = 0; vote < problem->election.ballots->votes; vote++) {
+    lua_geti(L, -1, (lua_Integer)vote + 1);
+    prices->first[vote + 1] =
+        (size_t)check_range(L, -1, (int64_t)prices->first[vote], (int64_t)prices->moves->votes);
+    prices->unit[vote] = LISTED;
+    lua_pop(L, 1);
+  }
+  lua_pop(L, 2);
+}

@@ -1,0 +1,107 @@
+/* Changes, kept packed until a script asks for them. */
+#include "bind/bind.h"
+
+#include "core/checker.h"
+
+#include <string.h>
+
+#define WITNESS "hustings.witness"
+
+enum { ELECTION_SLOT = 1 };
+
+typedef struct {
+  const Election *election;
+  Changes changes;
+} Witness;
+
+void push_witness(lua_State *L, int election, const Changes *changes) {
+  size_t list_bytes = changes->list.count * sizeof(Change),
+         entry_bytes = changes->entries.count * sizeof(Candidate);
+  election = lua_absindex(L, election);
+  Witness *witness =
+      lua_newuserdatauv(L, sizeof *witness + list_bytes + entry_bytes, ELECTION_SLOT);
+  *witness = (Witness){check_election(L, election), *changes};
+  witness->changes.pool = NULL;
+  witness->changes.list.items = (Change *)(witness + 1);
+  witness->changes.entries.items = (Candidate *)(witness->changes.list.items + changes->list.count);
+  if (list_bytes) memcpy(witness->changes.list.items, changes->list.items, list_bytes);
+  if (entry_bytes) memcpy(witness->changes.entries.items, changes->entries.items, entry_bytes);
+  luaL_setmetatable(L, WITNESS);
+  lua_pushvalue(L, election);
+  lua_setiuservalue(L, -2, ELECTION_SLOT);
+}
+
+const Changes *check_witness(lua_State *L, int index, const Election *election) {
+  const Witness *witness = luaL_checkudata(L, index, WITNESS);
+  luaL_argcheck(L,
+                witness->election->ballots == election->ballots &&
+                    witness->election->candidates == election->candidates,
+                index, "the changes are for another election");
+  return &witness->changes;
+}
+
+/* core.witness(election, ballots, votes): `ballots` holds each change's ballot, count and weight,
+ * and `votes` its vote, or 0 for new voters. Returns nil and the reason if they do not fit. */
+static int new_witness(lua_State *L) {
+  const Election *election = check_election(L, 1);
+  const Ballots *ballots = seal_ballots(L, 2, election->candidates, false);
+  luaL_checktype(L, 3, LUA_TTABLE);
+  Pool *pool = push_scratch(L);
+  Changes given = {.pool = pool}, sorted = {.pool = pool};
+  for (size_t i = 0; i < ballots->votes; i++) {
+    lua_rawgeti(L, 3, (lua_Integer)i + 1);
+    size_t vote = (size_t)check_range(L, -1, 0, (int64_t)election->ballots->votes) - 1;
+    lua_pop(L, 1);
+    int64_t weight =
+        vote == NEW_VOTERS ? vote_weight(ballots, i) : vote_weight(election->ballots, vote);
+    changes_add(&given, vote, vote_count(ballots, i), weight, vote_ballot(ballots, i));
+  }
+  changes_assign(&sorted, &given);
+  const char *fault = check_ballots(pool, election, &sorted);
+  if (fault) return lua_pushnil(L), lua_pushstring(L, fault), 2;
+  push_witness(L, 1, &sorted);
+  return 1;
+}
+
+/* core.changes(election, witness): the list that scripts see. */
+static int list_changes(lua_State *L) {
+  const Changes *changes = check_witness(L, 2, check_election(L, 1));
+  lua_settop(L, 2);
+  push_names(L, 1);
+  lua_createtable(L, (int)MIN(changes->list.count, INT32_MAX), 0);
+  for (size_t i = 0; i < changes->list.count; i++) {
+    const Change *change = &changes->list.items[i];
+    bool joins = change->vote == NEW_VOTERS;
+    lua_createtable(L, 0, 3);
+    lua_pushinteger(L, joins ? change->weight : (lua_Integer)change->vote + 1);
+    lua_setfield(L, -2, joins ? "weight" : "vote");
+    lua_pushinteger(L, change->count);
+    lua_setfield(L, -2, "count");
+    push_ranking(L, 3, change_ballot(changes, change));
+    lua_setfield(L, -2, "ranking");
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+/* core.apply(election, witness): the ballots after the changes. */
+static int apply(lua_State *L) {
+  const Election *election = check_election(L, 1);
+  const Changes *changes = check_witness(L, 2, election);
+  Pool *pool = push_scratch(L);
+  BallotStore *store = push_ballots(L, election->ballots->votes + changes->list.count,
+                                    ballots_entries(election->ballots) +
+                                        changes_extra_entries(changes, election->ballots));
+  store->candidates = election->candidates;
+  const char *fault = changes_apply(pool, changes, election, &store->ballots);
+  if (fault) raise_error(L, "%s", fault);
+  return 1;
+}
+
+void open_witness(lua_State *L) {
+  luaL_newmetatable(L, WITNESS);
+  lua_pop(L, 1);
+  luaL_setfuncs(
+      L, (luaL_Reg[]){{"witness", new_witness}, {"changes", list_changes}, {"apply", apply}, {0}},
+      0);
+}

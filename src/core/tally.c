@@ -1,0 +1,119 @@
+#include "core/tally.h"
+
+#include <string.h>
+
+static size_t table_cells(const Ballots *ballots, uint32_t candidates) {
+  return ((size_t)ballots->longest + 1) * candidates;
+}
+
+static bool fits_table(const Ballots *ballots, uint32_t candidates) {
+  return table_cells(ballots, candidates) <= 2 * ballots_entries(ballots) + 4096;
+}
+
+size_t tally_bytes(const Ballots *ballots, uint32_t candidates) {
+  size_t bytes = sizeof(Tally) + ((size_t)ballots->longest + 1) * sizeof(Standing[2]);
+  if (fits_table(ballots, candidates))
+    return bytes + table_cells(ballots, candidates) * sizeof(int64_t);
+  return bytes + ballots_entries(ballots) * (sizeof(int64_t) + sizeof(uint32_t)) +
+         candidates * sizeof(size_t[2]) + ballots->votes * sizeof(uint32_t);
+}
+
+/* Scores only rise, so the best two can be kept up to date one score at a time. */
+static void note_score(Standing leaders[2], Candidate candidate, int64_t score) {
+  if (leaders[0].candidate == candidate) {
+    leaders[0].score = score;
+  } else if (score > leaders[0].score) {
+    leaders[1] = leaders[0];
+    leaders[0] = (Standing){candidate, score};
+  } else if (score > leaders[1].score) {
+    leaders[1] = (Standing){candidate, score};
+  }
+}
+
+static void fill_table(Tally *tally, const Ballots *ballots) {
+  const size_t width = tally->candidates;
+  int64_t *restrict scores = tally->scores;
+  memset(scores, 0, table_cells(ballots, tally->candidates) * sizeof *scores);
+  for (size_t vote = 0; vote < ballots->votes; vote++) {
+    Ranking ballot = vote_ballot(ballots, vote);
+    int64_t weight = vote_count(ballots, vote) * vote_weight(ballots, vote), *row = scores;
+#pragma GCC unroll 4
+    for (uint32_t i = 0; i < ballot.length; i++) (row += width)[ballot.at[i]] += weight;
+  }
+  for (uint32_t level = 1; level <= tally->levels; level++) {
+    int64_t *row = scores + level * width;
+    memcpy(tally->leaders[level], tally->leaders[level - 1], sizeof *tally->leaders);
+    for (Candidate c = 0; c < width; c++)
+      note_score(tally->leaders[level], c, row[c] += (row - width)[c]);
+  }
+}
+
+static void add_step(Tally *tally, Candidate candidate, uint32_t level, int64_t weight) {
+  size_t end = tally->end_step[candidate];
+  bool first = end == tally->first_step[candidate];
+  if (first || tally->step_level[end - 1] != level) {
+    tally->step_level[end] = level;
+    tally->scores[end] = first ? 0 : tally->scores[end - 1];
+    end = ++tally->end_step[candidate];
+  }
+  note_score(tally->leaders[level], candidate, tally->scores[end - 1] += weight);
+}
+
+static void fill_steps(Tally *tally, const Ballots *ballots) {
+  size_t entries = ballots_entries(ballots), unfinished = ballots->votes, start = 0;
+  tally->first_step = (size_t *)(tally->scores + entries);
+  tally->end_step = tally->first_step + tally->candidates;
+  tally->step_level = (uint32_t *)(tally->end_step + tally->candidates);
+  uint32_t *votes = tally->step_level + entries;
+  memset(tally->end_step, 0, tally->candidates * sizeof(size_t));
+  for (size_t i = 0; i < entries; i++) tally->end_step[ballots->entries[i]]++;
+  for (Candidate c = 0; c < tally->candidates; c++) {
+    tally->first_step[c] = start;
+    start += tally->end_step[c];
+    tally->end_step[c] = tally->first_step[c];
+  }
+  for (uint32_t vote = 0; vote < unfinished; vote++) votes[vote] = vote;
+  for (uint32_t level = 1; level <= tally->levels; level++) {
+    size_t kept = 0;
+    memcpy(tally->leaders[level], tally->leaders[level - 1], sizeof *tally->leaders);
+    for (size_t i = 0; i < unfinished; i++) {
+      Vote vote = vote_at(ballots, votes[i]);
+      if (vote.approved < level) continue;
+      add_step(tally, vote.ranking.at[level - 1], level, vote.count * vote.weight);
+      votes[kept++] = votes[i];
+    }
+    unfinished = kept;
+  }
+}
+
+Tally *tally_build(void *memory, const Ballots *ballots, uint32_t candidates) {
+  Tally *tally = memory;
+  *tally = (Tally){.candidates = candidates,
+                   .levels = ballots->longest,
+                   .dense = fits_table(ballots, candidates)};
+  tally->leaders = (Standing(*)[2])(tally + 1);
+  tally->scores = (int64_t *)(tally->leaders + tally->levels + 1);
+  tally->leaders[0][0] = (Standing){0, 0};
+  tally->leaders[0][1] = (Standing){candidates > 1 ? 1 : NOBODY, 0};
+  (tally->dense ? fill_table : fill_steps)(tally, ballots);
+  return tally;
+}
+
+int64_t tally_score(const Tally *tally, Candidate candidate, uint32_t level) {
+  level = MIN(level, tally->levels);
+  if (tally->dense) return tally->scores[(size_t)level * tally->candidates + candidate];
+  size_t low = tally->first_step[candidate], high = tally->end_step[candidate];
+  while (low < high) {
+    size_t middle = (low + high) / 2;
+    if (tally->step_level[middle] <= level)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low > tally->first_step[candidate] ? tally->scores[low - 1] : 0;
+}
+
+Standing tally_leader(const Tally *tally, uint32_t level, Candidate except) {
+  const Standing *leaders = tally->leaders[MIN(level, tally->levels)];
+  return leaders[leaders[0].candidate == except];
+}

@@ -1,0 +1,24 @@
+/* The clock of a long computation. Loops report their work here; now and then the watch lets the
+ * host look in, and at the deadline it unwinds to `stop`. */
+#pragma once
+
+#include "core/numbers.h"
+
+#include <setjmp.h>
+
+typedef struct Watch {
+  double deadline, next_visit; /* in the seconds of `watch_now` */
+  uint64_t work, next_look;    /* a unit of work is about one step of an inner loop */
+  jmp_buf stop;
+  void (*visit)(struct Watch *watch); /* may unwind with an error, as on Ctrl-C */
+  int child; /* a running child process, which `watch_end_child` must end after any unwinding */
+} Watch;
+
+double watch_now(void);
+void watch_look(Watch *watch);
+void watch_end_child(Watch *watch);
+
+static inline void watch_tick(Watch *watch, size_t work) {
+  watch->work += work;
+  if (watch->work >= watch->next_look) watch_look(watch);
+}

@@ -1,0 +1,15 @@
+#include "solve/search.h"
+
+void search_offer(Search *search, wide cost) {
+  if (cost < search->cutoff) {
+    changes_assign(&search->best, &search->draft);
+    search->cost = cost;
+    /* A cost past the limit is never reported, so only one within the limit can better it. */
+    search->cutoff = MIN(cost, TOO_COSTLY);
+  }
+  changes_reset(&search->draft);
+}
+
+void search_prove(Search *search, wide bound) {
+  search->lower_bound = MAX(search->lower_bound, bound);
+}
