@@ -1,18 +1,9 @@
 -- What the `hustings` program does with its arguments: a command, or a script as in stock Lua.
 
-local COMMANDS = {
-  winners = true,
-  margin = true,
-  attack = true,
-  reduce = true,
-  generate = true,
-  convert = true,
-  sweep = true,
-  merge = true,
-  ["--help"] = true,
-  ["-h"] = true,
-  ["--version"] = true,
-}
+local COMMANDS = { ["--help"] = true, ["-h"] = true, ["--version"] = true }
+for _, name in ipairs(require "hustings.cli.commands") do
+  COMMANDS[name] = true
+end
 
 ---@class hustings.Process
 ---@field enter_interactive fun() from now on, Ctrl-C never ends the process
@@ -85,10 +76,11 @@ end
 ---@param process hustings.Process
 local function interpret(argv, process)
   local options, script = parse_options(argv)
-  _G.arg = {}
+  local arg = {}
   for i = 0, #argv do
     arg[i - (argv[script] and script or 0)] = argv[i]
   end
+  _G.arg = arg
   if options.v then print(("Hustings %s (%s)"):format(require("hustings").version, _VERSION)) end
   if not options.E then run_init() end
   for _, option in ipairs(options) do
