@@ -24,6 +24,7 @@ local hustings = {
   read = deferred("formats", "read"),
 
   random = deferred("random", "election"),
+  rng = deferred("random", "rng"),
 
   falsify = deferred("falsify", "falsify"),
 }

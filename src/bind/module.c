@@ -5,6 +5,8 @@
 static const luaL_Reg c_modules[] = {
     {"hustings.core", luaopen_hustings_core},
 
+    {"hustings.core.random", luaopen_hustings_random},
+
     {"hustings.core.terminal", luaopen_hustings_terminal},
 
     {NULL, NULL},

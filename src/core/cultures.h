@@ -1,0 +1,29 @@
+/* Random rankings. Only the four exactly rounded operations touch floating point, so a seed gives
+ * the same rankings on every platform. */
+#pragma once
+
+#include "core/ballots.h"
+#include "core/generator.h"
+
+typedef enum { URN, MALLOWS, PLACKETT_LUCE, EUCLIDEAN, WALSH, CONITZER } Culture;
+
+typedef struct {
+  uint64_t key;
+  Candidate candidate;
+} SortEntry;
+
+typedef struct {
+  Culture culture;
+  uint32_t candidates, dimensions;
+  uint64_t seed;
+  double parameter; /* the urn's contagion, where 0 is the impartial culture; Mallows's phi */
+  /* The caller's memory, by candidate. */
+  double *table;      /* `dimensions` for each and for a voter; Plackett-Luce: the strengths */
+  Candidate *ranking; /* one each */
+  SortEntry *entries; /* two each */
+} Sampler;
+
+void sampler_prepare(Sampler *sampler);
+
+/* The voter's first `length` choices, which depend on no other call. */
+Ranking sampler_draw(const Sampler *sampler, uint64_t voter, uint32_t length);
