@@ -4,6 +4,7 @@
 
 static const luaL_Reg c_modules[] = {
     {"hustings.core", luaopen_hustings_core},
+    {"hustings.core.files", luaopen_hustings_files},
 
     {"hustings.core.random", luaopen_hustings_random},
 

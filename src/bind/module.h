@@ -20,6 +20,7 @@ void preload_hustings(lua_State *L);
 __attribute__((visibility("default"))) int luaopen_hustings(lua_State *L);
 
 int luaopen_hustings_core(lua_State *L);
+int luaopen_hustings_files(lua_State *L);
 
 int luaopen_hustings_random(lua_State *L);
 

@@ -1,0 +1,64 @@
+-- Tells a file's format from its first lines.
+local spelling = require "hustings.formats.spelling"
+
+local SAMPLE = 200
+
+---@param line string
+---@return boolean
+local function is_abif(line)
+  local order = line:match "^%d+%s*[:*]%s*(.*)"
+  if not order then return line:find '^=[^",;]+:' or line:find '^{%s*"?[%w_]+"?%s*:' end
+  order = order:gsub('%b""', "x"):gsub("#.*", ""):gsub("%[%s*weight.*", "")
+  return not order:find "[{|]" and (order:find "[=%[]" or order:find "/%s*%d" or order == "")
+end
+
+---@param line string
+---@return "votes"|"cells"|nil
+local function look_of(line)
+  if line:find "^%d%d?:%d%d[%d:. APMapm]*[,;\t]" or line:find "|.*|" then return "cells" end
+  if line:find "^%d+%s*:" or line:find "^[{|]" then return "votes" end
+  local sign = line:gsub('%b""', "x"):gsub("#.*", ""):gsub("\t+([>|%[])", "%1"):match "[>|%[,;\t]"
+  return sign and (sign:find "[,;\t]" and "cells" or "votes")
+end
+
+---@param source hustings.Source
+---@return string format
+local function detect(source)
+  local extension = (source.path:match "%.(%w+)$" or ""):lower()
+  local lines, looks = {}, { votes = 0, cells = 0 }
+  for line in source:lines() do
+    local key = spelling.key(line:match "^#([^:]*):" or "")
+    if #lines == 0 and (key == "number alternatives" or key:find "^alternative name %d") then
+      return "preflib"
+    end
+    if not line:find "^#" then lines[#lines + 1] = line:sub(1, 1000) end
+    if #lines == SAMPLE then break end
+  end
+  local first, second = lines[1], lines[2] or ""
+  if not first then source:fail_at(1, "the file is empty") end
+  if first:find "^candidates%s*:" or first:find "^rule%s*:" then return "notation" end
+  if first:find "^%d+[,%s]*$" and second:find "^%d+%s*," then return "preflib" end
+  if first:find "^%d+ +%d+%f[%D][,%s]*$" or first:find "^%d+ +%d+%s*#" then return "blt" end
+  if first:find "^%d+[,;%s]+%d+[,;%s]*$" and source.text:find "\n%s?0[,; \t\r]*\n" then
+    return "blt"
+  end
+  if first:find "^<[?!%a]" or first:find "^[{%[]$" or first:find '^%[%s*[{%["]' then
+    source:fail_at(1, "this is XML, HTML or JSON, not a ballot file that can be read")
+  end
+  if first:find "^%d+:%s*%d+,[%d,{}%s]*$" then return "preflib" end
+  local abif = extension == "abif"
+  for _, line in ipairs(lines) do
+    local look = look_of(line)
+    if look then looks[look] = looks[look] + 1 end
+    abif = abif or is_abif(line)
+  end
+  if looks.cells > looks.votes then return "csv" end
+  -- A single column shows no delimiter.
+  if (extension == "csv" or extension == "tsv") and not look_of(first) then return "csv" end
+  if abif then return "abif" end
+  if looks.votes > 0 then return "notation" end
+  if extension == "blt" then return "blt" end
+  source:fail_at(1, "cannot tell the format of this file; name it with the option format")
+end
+
+return detect

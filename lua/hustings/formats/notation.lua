@@ -1,0 +1,51 @@
+-- Our own notation as a file. It holds everything, and nothing in it is repaired.
+local election = require "hustings.election"
+local errors = require "hustings.errors"
+local notation = require "hustings.notation"
+local rules = require "hustings.rules"
+
+local format = {}
+
+---Follows the name of a rule that only a script can supply.
+local DEFINED = " (defined in a script)"
+
+---@param repairs hustings.Repairs
+function format.read(repairs)
+  local builder, source = repairs.builder, repairs.source
+  ---@param line integer
+  ---@param column integer?
+  ---@return string
+  function builder.locate(line, column)
+    return ("%s:%d%s"):format(source.path, line, column and ": column " .. column or "")
+  end
+  ---@param line hustings.Line
+  ---@param place string
+  function builder.add_line(_, line, place)
+    local rule = not repairs.options.rule and line.rule
+    if rule and not rules.built_in[rule] then
+      local remedy = rule:sub(-#DEFINED) == DEFINED and "; give it with the option rule"
+        or errors.suggestion(rule, rules.names)
+      source.raise("%s: unknown rule %s%s", place, errors.show(rule), remedy)
+    end
+    getmetatable(builder).add_line(builder, line, place)
+  end
+  builder:add_text(source.text)
+end
+
+---@param export hustings.Export
+---@return string[] lines
+function format.write(export)
+  local e = export.election
+  local name = election.rule_details(e).name
+  local lines = {
+    "rule: " .. notation.name(rules.built_in[name] == e:rule() and name or name .. DEFINED),
+    "candidates: " .. notation.names(export.names, ", "),
+  }
+  if export.options.title then table.insert(lines, 1, "# " .. export.title) end
+  for _, vote in e:votes() do
+    lines[#lines + 1] = notation.vote(vote, export.unordered)
+  end
+  return lines
+end
+
+return format

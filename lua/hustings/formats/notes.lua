@@ -1,0 +1,120 @@
+-- What reading a file took, ignored and repaired.
+local text = require "hustings.text"
+
+---Counts are of voters, except for `ignored_rows`.
+---@class hustings.Notes
+---@field format string? absent unless the election was read from a file
+---@field encoding string?
+---@field layout string?
+---@field repaired integer ballots with a skipped rank, a repeat, a tie or a withdrawn candidate
+---@field skips integer
+---@field repeats integer
+---@field ties integer
+---@field withdrawn integer
+---@field blank integer
+---@field dropped integer
+---@field respelled integer
+---@field zeros integer
+---@field ignored_rows integer
+---@field columns string[]
+---@field ignored_columns string[]
+---@field count_column string?
+---@field weight_column string?
+---@field marks string[] cells that were read as no choice
+---@field removed string[] candidates
+---@field unranked string[] candidates
+---@field renamed string[] candidates
+---@field policy table<string, string> the options that chose the repairs
+local Notes = {}
+
+local COUNTS = {
+  { "skips", "skipped a rank" },
+  { "repeats", "repeated a candidate" },
+  { "ties", "had a tie or overvote" },
+  { "withdrawn", "named a withdrawn candidate" },
+  { "respelled", "spelt a name in other case or spacing" },
+  { "zeros", "gave rank 0" },
+  { "blank", "approved nobody" },
+}
+
+local OUTCOMES = {
+  close = "closed up",
+  first = "first rank kept",
+  cut = "ended there",
+  skip = "passed over",
+  drop = "dropped",
+  keep = "still counted",
+  unranked = "read as unranked",
+}
+
+local LISTS = {
+  { "ignored_columns", "Columns ignored" },
+  { "marks", "Read as no choice" },
+  { "removed", "Candidates removed" },
+  { "unranked", "Candidates whom nobody ranks" },
+  { "renamed", "Renamed, since names must differ" },
+}
+
+local LAYOUTS = {
+  ranks = "one for each rank",
+  candidates = "one for each candidate",
+  list = "a whole ranking in each cell",
+  marks = "one for each candidate and rank",
+}
+
+---@return hustings.Notes
+function Notes.new()
+  local notes = { repaired = 0, dropped = 0, ignored_rows = 0, columns = {}, policy = {} }
+  for _, count in ipairs(COUNTS) do
+    notes[count[1]] = 0
+  end
+  for _, list in ipairs(LISTS) do
+    notes[list[1]] = {}
+  end
+  return setmetatable(notes, Notes)
+end
+
+---@param notes hustings.Notes?
+---@return hustings.Notes
+function Notes.copy(notes)
+  local copy = Notes.new()
+  for key, value in pairs(notes or {}) do
+    if type(value) ~= "table" then copy[key] = value end
+    for index, item in pairs(type(value) == "table" and value or {}) do
+      copy[key][index] = item
+    end
+  end
+  return copy
+end
+
+---@return string # empty if there is nothing to say
+function Notes:__tostring()
+  local lines = {}
+  ---@param wanted any
+  ---@param format string
+  ---@param ... any
+  local function say(wanted, format, ...)
+    if wanted then lines[#lines + 1] = text.printable(format:format(...)) end
+  end
+  say(self.encoding and not self.encoding:upper():find "^UTF", "Read as %s.", self.encoding)
+  say(self.layout, "Columns taken, %s: %s.", LAYOUTS[self.layout], text.list(self.columns, 30))
+  say(self.count_column, "Counts are from the column %s.", self.count_column)
+  say(self.weight_column, "Weights are from the column %s.", self.weight_column)
+  for _, list in ipairs(LISTS) do
+    say(self[list[1]][1], "%s: %s.", list[2], text.list(self[list[1]], 30))
+  end
+  say(
+    self.ignored_rows > 0,
+    "Ignored %s of titles or totals.",
+    text.count(self.ignored_rows, "row")
+  )
+  say(self.repaired > 0, "Repaired %s.", text.count(self.repaired, "ballot"))
+  for _, count in ipairs(COUNTS) do
+    local number, outcome = self[count[1]], OUTCOMES[self.policy[count[1]]]
+    local ending = outcome and " (" .. outcome .. ")" or ""
+    say(number > 0, "%s %s%s.", text.count(number, "ballot"), count[2], ending)
+  end
+  return table.concat(lines, "\n")
+end
+
+return Notes
