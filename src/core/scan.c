@@ -7,9 +7,9 @@ static inline void survey_block(Survey *survey, const char *text, size_t from, s
   unsigned char newlines = 0, commas = 0, nulls = 0, lone_returns = 0, bits = 0;
   text += from;
   for (size_t i = 0; i < size; i++) {
-    newlines += (unsigned char)(text[i] == '\n');
-    commas += (unsigned char)(text[i] == ',');
-    nulls += (unsigned char)(text[i] == '\0');
+    newlines = (unsigned char)(newlines + (text[i] == '\n'));
+    commas = (unsigned char)(commas + (text[i] == ','));
+    nulls = (unsigned char)(nulls + (text[i] == '\0'));
     lone_returns += (unsigned char)((text[i] == '\r') & (text[i + 1] != '\n'));
     bits |= (unsigned char)text[i];
   }
