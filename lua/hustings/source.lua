@@ -1,0 +1,165 @@
+-- Writes a value as Lua source that gives it back, where `h` is the module. Names stay text.
+local core = require "hustings.core"
+local election = require "hustings.election"
+local notation = require "hustings.notation"
+local rules = require "hustings.rules"
+local text = require "hustings.text"
+
+local source = {}
+
+local WIDTH, INDENT = 80, "  "
+
+-- Lua compiles a table constructor in 255 registers. An open table takes two of them, and holds up
+-- to 50 items of its list in others, so deep lists are written with their keys.
+local MOST_DEPTH, MOST_ITEMS_HELD, ITEMS_HELD_BY_ONE = 60, 100, 50
+
+local KEYWORDS = {}
+for word in
+  ([[and break do else elseif end false for function goto if in local nil not or repeat return
+     then true until while]]):gmatch "%a+"
+do
+  KEYWORDS[word] = true
+end
+
+---@param word any
+---@return boolean
+local function is_identifier(word)
+  return type(word) == "string" and word:find "^[A-Za-z_][A-Za-z0-9_]*$" and not KEYWORDS[word]
+end
+
+---@param value string
+---@return string
+local function quoted(value)
+  return '"' .. text.printable((value:gsub('["\\]', "\\%0"))) .. '"'
+end
+
+---@param value number
+---@return string
+local function number(value)
+  if value == math.mininteger and math.type(value) == "integer" then return "math.mininteger" end
+  if math.type(value) == "integer" then return tostring(value) end
+  if value ~= value then return "0 / 0" end
+  if math.abs(value) == math.huge then return value > 0 and "math.huge" or "-math.huge" end
+  local short = tostring(value)
+  local exact = tonumber(short) == value and short or ("%.17g"):format(value)
+  return exact:find "[.e]" and exact or exact .. ".0"
+end
+
+---A rule that a script defined cannot be written, so it goes by its name, as a variable.
+---@param rule hustings.Rule
+---@return string
+local function rule_source(rule)
+  if rules.built_in[rule.name] == rule then return "h." .. rule.name end
+  return is_identifier(rule.name) and rule.name or ("_ENV[%s]"):format(quoted(rule.name))
+end
+
+---Puts the items in braces: on one line if they fit, else one to a line, or several if short.
+---@param items string[]
+---@param indent string
+---@return string
+local function braced(items, indent)
+  local length, longest = #indent, 0
+  for _, item in ipairs(items) do
+    length, longest = length + #item + 2, math.max(longest, item:find "\n" and WIDTH or #item)
+  end
+  if #items == 0 then return "{}" end
+  if length <= WIDTH - 10 and longest < WIDTH then
+    return "{ " .. table.concat(items, ", ") .. " }"
+  end
+  local lines = {}
+  for _, item in ipairs(items) do
+    local last = lines[#lines]
+    if last and longest <= WIDTH // 4 and #last + #item < WIDTH then
+      lines[#lines] = last .. " " .. item .. ","
+    else
+      lines[#lines + 1] = indent .. INDENT .. item .. ","
+    end
+  end
+  return "{\n" .. table.concat(lines, "\n") .. "\n" .. indent .. "}"
+end
+
+---@param e hustings.Election
+---@param indent string
+---@return string
+local function election_source(e, indent)
+  local names, votes, unordered = e:candidates(), {}, not election.rule_details(e).ranked
+  for i, name in ipairs(names) do
+    names[i] = quoted(name)
+  end
+  for i, vote in e:votes() do
+    votes[i] = quoted(notation.vote(vote, unordered))
+  end
+  return "h.election "
+    .. braced({
+      "rule = " .. rule_source(e:rule()),
+      "candidates = " .. braced(names, indent .. INDENT),
+      "votes = " .. braced(votes, indent .. INDENT),
+    }, indent)
+end
+
+---@param a any
+---@param b any
+---@return boolean
+local function key_order(a, b)
+  if type(a) ~= type(b) then return type(a) < type(b) end
+  if type(a) == "number" or type(a) == "string" then return a < b end
+  return tostring(a) < tostring(b)
+end
+
+---@param fields table
+---@return any[] # its keys, in an order that is the same in every run
+function source.keys(fields)
+  local keys = {}
+  for key in pairs(fields) do
+    keys[#keys + 1] = key
+  end
+  table.sort(keys, key_order)
+  return keys
+end
+
+---@param value any
+---@param depth integer
+---@param held integer list items that the enclosing tables hold in registers
+---@param open table<table, boolean> the enclosing tables
+---@return string
+local function write(value, depth, held, open)
+  local kind, indent = type(value), INDENT:rep(depth)
+  if kind == "string" then return quoted(value) end
+  if kind == "number" then return number(value) end
+  if kind == "nil" or kind == "boolean" then return tostring(value) end
+  if kind == "userdata" then
+    if core.details(value, "election") then return election_source(value, indent) end
+    if core.details(value, "rule") then return rule_source(value) end
+    local attack = core.details(value, "solver")
+    if attack and not attack.moves then return "h." .. attack.name end
+  end
+  if kind ~= "table" then return ("nil --[[%s]]"):format(kind) end
+  if open[value] then return "nil --[[cycle]]" end
+  if depth == MOST_DEPTH then return "nil --[[too deep]]" end
+
+  open[value] = true
+  local items, listed = {}, 0
+  while held <= MOST_ITEMS_HELD and rawget(value, listed + 1) ~= nil do
+    items[listed + 1] = write(value[listed + 1], depth + 1, held + listed % ITEMS_HELD_BY_ONE, open)
+    listed = listed + 1
+  end
+  held = held + listed % ITEMS_HELD_BY_ONE
+  for _, key in ipairs(source.keys(value)) do
+    if math.type(key) ~= "integer" or key < 1 or key > listed then
+      local name = is_identifier(key) and key or "[" .. write(key, depth + 1, held, open) .. "]"
+      if name:find "^%[nil " then name = ("[{} --[[%s]]]"):format(type(key)) end
+      items[#items + 1] = name .. " = " .. write(value[key], depth + 1, held, open)
+    end
+  end
+  open[value] = nil
+  return braced(items, indent)
+end
+
+---What source cannot hold, such as a function or a cycle, becomes `nil` with a comment.
+---@param value any
+---@return string expression
+function source.of(value)
+  return write(value, 0, 0, {})
+end
+
+return source
