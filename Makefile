@@ -11,7 +11,8 @@ COMPILE = $(CC) $(COMPILE_FLAGS) -fPIC -fvisibility=hidden -MMD -MP $(CPPFLAGS) 
 
 LUA_SOURCES := $(sort $(shell find lua -name '*.lua'))
 LIBRARY_SOURCES := $(wildcard src/core/*.c src/program/*.c src/solve/*.c src/bind/*.c)
-LIBRARY_OBJECTS := $(LIBRARY_SOURCES:src/%.c=$(BUILD)/%.o) $(BUILD)/own_modules.o
+QUAD_OBJECTS := $(patsubst %,$(BUILD)/program/%.quad.o,relaxation basis simplex branch)
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:src/%.c=$(BUILD)/%.o) $(QUAD_OBJECTS) $(BUILD)/own_modules.o
 HOST_OBJECTS := $(patsubst src/%.c,$(BUILD)/%.o,$(wildcard src/host/*.c)) $(BUILD)/library_modules.o
 
 .PHONY: all demo test lint format clean packages
@@ -28,6 +29,11 @@ $(BUILD)/hustings.so: $(LIBRARY_OBJECTS)
 $(BUILD)/%.o: src/%.c
 	@mkdir -p $(@D)
 	$(COMPILE)
+
+# See src/program/real.h.
+$(BUILD)/%.quad.o: src/%.c
+	@mkdir -p $(@D)
+	$(COMPILE) -DQUAD
 
 $(BUILD)/%_modules.o: $(BUILD)/%_modules.c
 	$(COMPILE)

@@ -33,16 +33,13 @@ end
 ---@param ballots userdata? to add to
 ---@return hustings.Builder
 function Builder.new(ballots)
-  return setmetatable(
-    {
-      ballots = ballots or core.ballots(),
-      names = {},
-      numbers = {},
-      locate = place_in_text,
-      fail = errors.fail,
-    },
-    Builder
-  )
+  return setmetatable({
+    ballots = ballots or core.ballots(),
+    names = {},
+    numbers = {},
+    locate = place_in_text,
+    fail = errors.fail,
+  }, Builder)
 end
 
 ---The candidate's number. An unknown name is added, unless the candidates are fixed.

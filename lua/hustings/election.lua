@@ -177,14 +177,11 @@ function election.pack(e, changes)
     errors.options(change, place, { "vote", "weight", "count", "ranking", "swaps" })
     votes[i] = change.vote == nil and 0 or errors.integer(change.vote, place .. ": vote", 1)
     if votes[i] > #e then return nil, ("%s: there is no vote %d"):format(place, votes[i]) end
-    builder:add_table(
-      {
-        ranking = change.ranking,
-        count = change.count,
-        weight = votes[i] > 0 and 0 or change.weight,
-      },
-      place
-    )
+    builder:add_table({
+      ranking = change.ranking,
+      count = change.count,
+      weight = votes[i] > 0 and 0 or change.weight,
+    }, place)
   end
   return core.witness(e, builder.ballots, votes)
 end

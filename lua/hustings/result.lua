@@ -2,7 +2,6 @@
 -- a million ballots they take longer than the answer.
 local core = require "hustings.core"
 local election = require "hustings.election"
-local errors = require "hustings.errors"
 local problems = require "hustings.problems"
 
 local result = {}
@@ -83,10 +82,6 @@ end
 ---@return hustings.Result
 function result.new(task, method, bound, witness, cost)
   local case = task.case
-  if witness and cost > core.number_limit then
-    if bound > core.number_limit then errors.fail "the least cost exceeds the limit of 2^62" end
-    witness = nil
-  end
   local refuted = bound == math.huge or task.budget and bound > task.budget
   local self = setmetatable({
     status = witness and "yes" or refuted and "no" or "unknown",

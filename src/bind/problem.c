@@ -10,14 +10,8 @@
 
 enum { ELECTION_SLOT = PRICE_SLOTS + 1, QUESTION_SLOT, COALITION_SLOT };
 
-/* A problem during one call, with the way back to Lua. The problem userdata is at index 1. */
-typedef struct {
-  Problem problem;
-  lua_State *L;
-} Call;
-
 static lua_State *push_callback(const Problem *problem, const char *name) {
-  lua_State *L = ((const Call *)problem)->L;
+  lua_State *L = problem->script;
   luaL_checkstack(L, 8, NULL);
   lua_getiuservalue(L, 1, QUESTION_SLOT);
   lua_getfield(L, -1, name);
@@ -51,8 +45,11 @@ static void call_winners(const Problem *problem, const Changes *changes, bool *w
   lua_pop(L, 2);
 }
 
-static Call begin_call(lua_State *L) {
-  return (Call){*(Problem *)luaL_checkudata(L, 1, PROBLEM), L};
+/* The problem at index 1, where the callbacks expect it, with its way back to this thread. */
+static Problem begin_call(lua_State *L) {
+  Problem problem = *(Problem *)luaL_checkudata(L, 1, PROBLEM);
+  problem.script = L;
+  return problem;
 }
 
 static bool push_field(lua_State *L, const char *field) {
@@ -148,12 +145,12 @@ static int price_of_vote(lua_State *L) {
 
 /* problem:check(witness): the cost of a successful attack, or nil and why it is none. */
 static int check(lua_State *L) {
-  Call call = begin_call(L);
-  const Changes *witness = check_witness(L, 2, &call.problem.election);
+  Problem problem = begin_call(L);
+  const Changes *witness = check_witness(L, 2, &problem.election);
   Changes changes = *witness;
   changes.pool = push_scratch(L);
   wide cost = 0;
-  const char *fault = check_attack(changes.pool, &call.problem, &changes, &cost);
+  const char *fault = check_attack(changes.pool, &problem, &changes, &cost);
   if (!fault && cost > NUMBER_LIMIT) fault = "the cost exceeds the limit of 2^62";
   if (fault) return lua_pushnil(L), lua_pushstring(L, fault), 2;
   push_cost(L, cost);
@@ -163,7 +160,7 @@ static int check(lua_State *L) {
 /* Running a Lua function also lets a pending Ctrl-C raise its error. */
 static void report_progress(Watch *watch) {
   const Search *search = (const Search *)watch;
-  lua_State *L = ((const Call *)search->problem)->L, *main_thread = NULL;
+  lua_State *L = search->problem->script, *main_thread = NULL;
   lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
   main_thread = lua_tothread(L, -1);
   lua_pop(L, 1);
@@ -179,14 +176,14 @@ static void report_progress(Watch *watch) {
 
 /* problem:solve(algorithm, seconds, progress): the lower bound, then any witness and its cost. */
 static int solve_problem(lua_State *L) {
-  Call call = begin_call(L);
+  Problem problem = begin_call(L);
   const char *algorithm = luaL_checkstring(L, 2);
   double start = watch_now(), seconds = luaL_checknumber(L, 3);
   luaL_checktype(L, 4, LUA_TFUNCTION);
   Search search = {
       .watch = {.deadline = start + seconds, .next_visit = start + 0.05, .visit = report_progress},
       .pool = push_scratch(L),
-      .problem = &call.problem};
+      .problem = &problem};
   solve(&search, algorithm);
   push_cost(L, MIN(search.lower_bound, search.cost));
   if (search.cost == INFINITE_COST) return 1;

@@ -22,6 +22,12 @@ __extension__ typedef __int128 wide;
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+#define SWAP_VALUES(type, a, b)                                                                    \
+  do {                                                                                             \
+    type swapped = (a);                                                                            \
+    (a) = (b);                                                                                     \
+    (b) = swapped;                                                                                 \
+  } while (0)
 
 static inline int64_t clamp_price(wide price) { return (int64_t)MIN(price, TOO_COSTLY); }
 

@@ -37,6 +37,7 @@ typedef struct Problem {
   size_t blocs;
 
   /* A user's rule. Either may be NULL, and either may unwind with an error. */
+  void *script;
   int64_t (*threshold)(const struct Problem *problem, int64_t total_weight);
   void (*winners)(const struct Problem *problem, const Changes *changes, bool *wins);
 } Problem;

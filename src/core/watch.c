@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 
 #define WORK_BETWEEN_LOOKS 50000
 #define SECONDS_BETWEEN_VISITS 0.05
@@ -28,5 +29,6 @@ void watch_end_child(Watch *watch) {
   if (watch->child <= 0) return;
   kill(watch->child, SIGKILL);
   while (waitpid(watch->child, NULL, 0) < 0 && errno == EINTR) continue;
+  close(watch->channel);
   watch->child = 0;
 }

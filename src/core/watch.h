@@ -11,7 +11,8 @@ typedef struct Watch {
   uint64_t work, next_look;    /* a unit of work is about one step of an inner loop */
   jmp_buf stop;
   void (*visit)(struct Watch *watch); /* may unwind with an error, as on Ctrl-C */
-  int child; /* a running child process, which `watch_end_child` must end after any unwinding */
+  /* A running child process and the pipe from it: call `watch_end_child` after any unwinding. */
+  int child, channel;
 } Watch;
 
 double watch_now(void);

@@ -3,9 +3,7 @@
 void search_offer(Search *search, wide cost) {
   if (cost < search->cutoff) {
     changes_assign(&search->best, &search->draft);
-    search->cost = cost;
-    /* A cost past the limit is never reported, so only one within the limit can better it. */
-    search->cutoff = MIN(cost, TOO_COSTLY);
+    search->cost = search->cutoff = cost;
   }
   changes_reset(&search->draft);
 }

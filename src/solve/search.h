@@ -10,9 +10,11 @@ typedef struct {
   const Problem *problem;
   Changes draft; /* an attack being written, for `search_offer` */
   Changes best;
-  wide cost;        /* of `best`; INFINITE_COST until there is one */
-  wide cutoff;      /* only cheaper attacks are of interest */
-  wide lower_bound; /* no attack is cheaper, other than `best` */
+  wide cost;             /* of `best`; INFINITE_COST until there is one */
+  wide cutoff;           /* only cheaper attacks are of interest */
+  wide lower_bound;      /* no attack is cheaper, other than `best` */
+  const Bloc *coalition; /* the manipulators being tried: distinct weights, heaviest first */
+  size_t blocs;
   bool any_will_do; /* the first attack within the budget ends the search */
 } Search;
 

@@ -1,0 +1,45 @@
+/* Takes a program to each method in turn. Every round allows each of them more work than the last,
+ * so whichever suits the program ends the search without much spent on the others. */
+#include "program/program.h"
+
+#define FIRST_ROUND_WORK 300000
+#define FIRST_CBC_ROUND 3
+#define FIRST_CBC_NODES 500
+#define LAST_GROWING_ROUND 10
+
+/* Doubles hold every sum exactly, and tell one unit from none with room to spare. */
+static bool fits_doubles(const Program *program) {
+  wide largest = 0, total = program->fixed_cost, members = 0;
+  for (size_t c = 0; c < program->choices.count; c++) {
+    const Choice *choice = &program->choices.items[c];
+    wide amount = 0;
+    for (size_t t = choice->first; t < choice->end; t++)
+      amount = MAX(amount, wide_abs(program->terms.items[t].amount));
+    largest = MAX(largest, MAX(amount, choice->cost >> 8));
+    members = MAX(members, choice->most);
+    total += MAX(amount, choice->cost) * choice->most;
+    if (largest > 1 << 24 || total > (wide)1 << 44) return false;
+  }
+  return members < 1 << 30 && total <= (wide)1 << 44;
+}
+
+wide program_solve(const Program *program, Hunt *hunt, int round) {
+  round = MIN(round, LAST_GROWING_ROUND);
+  uint64_t work = (uint64_t)FIRST_ROUND_WORK << (4 * MIN(round, 3) + 2 * MAX(round - 3, 0));
+  program = program_simplify(program, NULL, hunt->cutoff, hunt->watch);
+  if (!program) return INFINITE_COST;
+  Limits open = {NEW(program->pool, int64_t, program->choices.count),
+                 NEW(program->pool, int64_t, program->choices.count)};
+  wide bound =
+      (fits_doubles(program) ? program_branch : program_branch_quad)(program, hunt, work, &open);
+  if (bound >= hunt->cutoff || hunt->halted || round == 0) return bound;
+  program = program_simplify(program, &open, hunt->cutoff, hunt->watch);
+  if (!program) return INFINITE_COST;
+  wide proven = program_knapsack(program, hunt, 4 * work);
+  bound = MAX(bound, proven);
+  if (bound >= hunt->cutoff || hunt->halted || round < FIRST_CBC_ROUND || !cbc_trusted(program) ||
+      cbc_load())
+    return bound;
+  proven = program_cbc(program, hunt, FIRST_CBC_NODES << 2 * (round - FIRST_CBC_ROUND));
+  return MAX(bound, proven);
+}

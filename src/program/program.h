@@ -1,0 +1,88 @@
+/* A menu program: the integer program that every hard stage becomes. Each group has `count`
+ * members, each of whom takes one of the group's choices. A choice has a cost and adds amounts to
+ * rows, and each row must reach its need. Find the cheapest way. */
+#pragma once
+
+#include "core/pool.h"
+#include "core/watch.h"
+
+typedef struct {
+  wide amount;
+  size_t row;
+} Term;
+
+typedef struct {
+  int64_t cost, most; /* at most `most` members take it */
+  size_t first, end;  /* its terms, no two in one row */
+} Choice;
+
+typedef struct {
+  int64_t count;
+  size_t first, end; /* its choices */
+} Group;
+
+typedef struct Program {
+  Pool *pool;
+  VECTOR(wide) needs;
+  VECTOR(Group) groups;
+  VECTOR(Choice) choices;
+  VECTOR(Term) terms;
+  wide fixed_cost;
+  /* For a simplified program: the one it came from, each choice's index there, and what was
+   * already taken there. */
+  const struct Program *parent;
+  VECTOR(size_t) origin;
+  int64_t *committed;
+} Program;
+
+/* A program is written in order: rows at any time, a group, its choices, each choice's terms. */
+size_t program_row(Program *program, wide need);
+void program_group(Program *program, int64_t count);
+size_t program_choice(Program *program, int64_t cost);
+void program_term(Program *program, size_t row, wide amount);
+/* An integer from 0 to `most`: a group whose first choice does nothing. Returns the second. */
+size_t program_variable(Program *program, int64_t most, int64_t cost);
+
+/* A hunt for solutions cheaper than `cutoff`, which is at most TOO_COSTLY. */
+typedef struct Hunt {
+  Watch *watch;
+  wide cutoff;
+  bool halted;
+  /* Gets each solution, as the number who take each choice. It lowers `cutoff` or halts the hunt;
+   * if it does neither, the hunt goes on among the others. */
+  void (*accept)(struct Hunt *hunt, const int64_t *taken, wide cost);
+} Hunt;
+
+/* Checks a solution in exact integers and, if it holds and is cheap enough, hands it on in terms
+ * of the original program. Returns its cost, or INFINITE_COST if it does not hold. */
+wide program_offer(const Program *program, Hunt *hunt, const int64_t *taken);
+
+/* Narrower limits on the number who take each choice. */
+typedef struct {
+  int64_t *least, *most;
+} Limits;
+
+/* The methods below each return a cost that no solution is below, other than those offered. It is
+ * at least the hunt's cutoff when the method finished. `work` is in the watch's units. */
+
+/* All methods in turn, with an effort that grows with `round`. */
+wide program_solve(const Program *program, Hunt *hunt, int round);
+
+/* An equivalent program, for solutions below the cutoff, in which every row matters and each
+ * group's first choice is free and does nothing. NULL if there is no solution. */
+const Program *program_simplify(const Program *program, const Limits *limits, wide cutoff,
+                                Watch *watch);
+
+/* Branch and bound on a simplified program, in two precisions. Fills `open` with limits that every
+ * solution below the cutoff obeys. */
+wide program_branch(const Program *program, Hunt *hunt, uint64_t work, Limits *open);
+wide program_branch_quad(const Program *program, Hunt *hunt, uint64_t work, Limits *open);
+
+/* Meets in the middle, on a simplified program whose rows all measure the same sum. */
+wide program_knapsack(const Program *program, Hunt *hunt, uint64_t work);
+
+/* Whether the numbers are small enough for CBC's tolerances. */
+bool cbc_trusted(const Program *program);
+/* Why CBC cannot be loaded, or NULL. */
+const char *cbc_load(void);
+wide program_cbc(const Program *program, Hunt *hunt, int most_nodes);

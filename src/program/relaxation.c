@@ -1,0 +1,165 @@
+/* The relaxation's integer point, its prices, and the bounds that they prove. */
+#include "program/relaxation.h"
+
+/* The nudges together move a bound by less than this. */
+#define TOTAL_NUDGE 0.004
+
+static void load_menu(Relaxation *lp, const Program *program, uint32_t index, real nudge) {
+  const Group *group = &program->groups.items[index];
+  lp->menus[index] = (Menu){(uint32_t)group->first, (uint32_t)group->end, (uint32_t)group->first, 0,
+                            (real)group->count};
+  lp->open[index] = index;
+  for (size_t c = group->first; c < group->end; c++) {
+    const Choice *choice = &program->choices.items[c];
+    real random = (real)(hash_step(hash_step(1, c), 1) >> 40) * (real)0x1p-24;
+    lp->options[c] = (Option){.cost = (real)choice->cost,
+                              .high = (real)choice->most,
+                              .nudge = c == group->first ? 0 : nudge * random,
+                              .first = (uint32_t)choice->first,
+                              .end = (uint32_t)choice->end,
+                              .group = index};
+    lp->largest_cost = MAX(lp->largest_cost, lp->options[c].cost);
+  }
+  lp->options[group->first].taken = (real)group->count;
+}
+
+Relaxation *relaxation_new(Pool *pool, const Program *program, Watch *watch) {
+  size_t rows = program->needs.count, menus = program->groups.count, terms = program->terms.count;
+  if (MAX(terms, program->choices.count) > UINT32_MAX)
+    pool_fail(pool, "a stage exceeds the limit of 2^32 terms");
+  Relaxation *lp = NEW(pool, Relaxation, 1);
+  *lp = (Relaxation){.pool = pool,
+                     .watch = watch,
+                     .rows = rows,
+                     .open_count = menus,
+                     .spent = (real)program->fixed_cost,
+                     .options = NEW(pool, Option, program->choices.count),
+                     .menus = NEW(pool, Menu, menus),
+                     .open = NEW(pool, uint32_t, menus),
+                     .crossings = NEW(pool, Crossing, program->choices.count),
+                     .term_row = NEW(pool, uint32_t, terms),
+                     .term_amount = NEW(pool, real, terms),
+                     .shortfall = NEW(pool, real, rows),
+                     .largest = NEW(pool, real, rows),
+                     .dual = NEW(pool, real, rows),
+                     .ray = NEW(pool, real, rows),
+                     .violation = NEW(pool, real, rows),
+                     .tight = NEW(pool, uint32_t, rows),
+                     .extra = NEW(pool, uint32_t, rows),
+                     .order = NEW(pool, uint32_t, rows),
+                     .step = NEW(pool, real, rows),
+                     .scratch = NEW(pool, real, rows)};
+  real members = 1;
+  for (size_t g = 0; g < menus; g++) members += (real)program->groups.items[g].count;
+  for (uint32_t g = 0; g < menus; g++) load_menu(lp, program, g, (real)TOTAL_NUDGE / members);
+  for (size_t row = 0; row < rows; row++) {
+    lp->shortfall[row] = (real)program->needs.items[row];
+    lp->largest[row] = 1;
+  }
+  for (size_t t = 0; t < terms; t++) {
+    Term term = program->terms.items[t];
+    lp->term_row[t] = (uint32_t)term.row;
+    lp->term_amount[t] =
+        term.amount == (int64_t)term.amount ? (real)(int64_t)term.amount : (real)term.amount;
+    lp->largest[term.row] = MAX(lp->largest[term.row], real_abs(lp->term_amount[t]));
+  }
+  return lp;
+}
+
+void relaxation_move(Relaxation *lp, Option *option, real members) {
+  if (members == 0) return;
+  option->taken += members;
+  lp->spent += members * option->cost;
+  for (uint32_t t = option->first; t < option->end; t++)
+    lp->shortfall[lp->term_row[t]] -= members * lp->term_amount[t];
+}
+
+void relaxation_price(Relaxation *lp, const Menu *menu) {
+  size_t work = 0;
+  for (uint32_t i = menu->first; i < menu->end; i++) {
+    Option *option = &lp->options[i];
+    if (!option_free(option) && !option->extra && i != menu->key) continue;
+    real worth = 0, slope = 0;
+    for (uint32_t t = option->first; t < option->end; t++) {
+      worth += lp->dual[lp->term_row[t]] * lp->term_amount[t];
+      slope += lp->ray[lp->term_row[t]] * lp->term_amount[t];
+    }
+    option->price = option->cost - worth;
+    option->slope = slope;
+    work += 4 + option->end - option->first;
+  }
+  lp->watch->work += WORK_FACTOR * work;
+}
+
+static real nudged_price(const Option *option) { return option->price + option->nudge; }
+
+/* With extras, the key's price stands for the group's, and each other choice goes to a limit. */
+static void settle_around_key(Relaxation *lp, const Menu *menu) {
+  Option *key = &lp->options[menu->key];
+  for (Option *option = &lp->options[menu->first]; option < &lp->options[menu->end]; option++) {
+    if (option == key || option->extra) continue;
+    real change =
+        (nudged_price(option) < nudged_price(key) ? option->high : option->low) - option->taken;
+    relaxation_move(lp, option, change);
+    relaxation_move(lp, key, -change);
+  }
+}
+
+/* Without extras, the members fill the cheapest choices, and the last one filled is the key. */
+bool relaxation_settle(Relaxation *lp, Menu *menu) {
+  if (menu->extras > 0) return settle_around_key(lp, menu), true;
+  Option *first = &lp->options[menu->first], *end = &lp->options[menu->end], *last = NULL;
+  real left = menu->count;
+  for (Option *option = first; option < end; option++) left -= option->slope = option->low;
+  do {
+    Option *cheapest = NULL;
+    for (Option *option = first; option < end; option++)
+      if (option->slope < option->high &&
+          (!cheapest || nudged_price(option) < nudged_price(cheapest)))
+        cheapest = option;
+    if (!cheapest || left < 0) break;
+    real share = MIN(left, cheapest->high - cheapest->low);
+    cheapest->slope += share; /* until the next pricing, `slope` holds the number it should have */
+    left -= share;
+    last = cheapest;
+  } while (left > 0);
+  if (left != 0) return false;
+  for (Option *option = first; option < end; option++)
+    relaxation_move(lp, option, option->slope - option->taken);
+  if (last) menu->key = (uint32_t)(last - lp->options);
+  return true;
+}
+
+/* For any duals y >= 0 and any solution x, cost(x) >= cost(taken) + y . shortfall + the sum of
+ * (price - key's price) * (x - taken). Each term is taken at its worst over the choice's limits and
+ * over the rounding error of its price. */
+wide relaxation_bound(Relaxation *lp, bool with_costs) {
+  real sum = 0, size = 0, largest_price = lp->largest_cost;
+  size_t terms = 8, duals = 8;
+  for (size_t row = 0; row < lp->rows; row++) {
+    if (!(lp->dual[row] > 0)) lp->dual[row] = 0;
+    duals += lp->dual[row] > 0;
+    sum += lp->dual[row] * lp->shortfall[row];
+    size += real_abs(lp->dual[row] * lp->shortfall[row]);
+    largest_price += lp->dual[row] * lp->largest[row];
+  }
+  real error = lp->price_error = 2 * (real)duals * EPSILON * largest_price;
+  for (size_t i = 0; i < lp->open_count; i++) {
+    const Menu *menu = &lp->menus[lp->open[i]];
+    const Option *key = &lp->options[menu->key];
+    relaxation_price(lp, menu);
+    for (const Option *option = &lp->options[menu->first]; option < &lp->options[menu->end];
+         option++) {
+      real down = option->low - option->taken, up = option->high - option->taken;
+      if (option == key || (down == 0 && up == 0)) continue;
+      real rate = option->price - key->price - (with_costs ? 0 : option->cost - key->cost);
+      real worst = MIN(rate * down - error * real_abs(down), rate * up - error * real_abs(up));
+      sum += worst;
+      size += real_abs(worst);
+      terms += worst != 0;
+    }
+  }
+  lp->excess = sum - size * EPSILON * (real)(terms + duals);
+  if (!(real_abs(lp->excess) < (real)0x1p300)) lp->excess = -(real)0x1p300; /* it proves nothing */
+  return (with_costs ? real_floor(lp->spent) : 0) - real_floor(-lp->excess);
+}

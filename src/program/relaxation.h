@@ -1,0 +1,96 @@
+/* The linear relaxation of a menu program, for the dual simplex method.
+ *
+ * Its state is an integer point, `taken`, that fills every group. In each group one choice, the
+ * key, takes up whatever the others leave. The basis beyond the keys is small: `rank` extra choices
+ * that move by fractions, `step`, to meet `rank` tight rows exactly. Every other choice sits at one
+ * of its limits. The basis is factored afresh at each pivot, so no error builds up. */
+#pragma once
+
+#include "program/program.h"
+#include "program/real.h"
+
+#define relaxation_new PRECISE(relaxation_new)
+#define relaxation_move PRECISE(relaxation_move)
+#define relaxation_price PRECISE(relaxation_price)
+#define relaxation_settle PRECISE(relaxation_settle)
+#define relaxation_bound PRECISE(relaxation_bound)
+#define relaxation_solve PRECISE(relaxation_solve)
+#define basis_clear PRECISE(basis_clear)
+#define basis_add PRECISE(basis_add)
+#define basis_factor PRECISE(basis_factor)
+#define basis_solve_rows PRECISE(basis_solve_rows)
+#define basis_solve_steps PRECISE(basis_solve_steps)
+
+typedef struct {
+  real cost, low, high, taken;
+  real nudge; /* a tiny random cost that breaks ties; no bound rests on it */
+  real price; /* the cost less the worth of its amounts under `dual` */
+  real slope; /* the worth of its amounts under `ray` */
+  uint32_t first, end, group;
+  bool extra;
+} Option;
+
+typedef struct {
+  uint32_t first, end, key, extras;
+  real count;
+} Menu;
+
+typedef struct {
+  real at;
+  uint32_t option;
+} Crossing;
+
+typedef struct {
+  Pool *pool;
+  Watch *watch;
+  size_t rows, open_count;
+  Option *options;
+  Menu *menus;
+  uint32_t *open; /* the menus that are not yet decided */
+  uint32_t *term_row;
+  real *term_amount;
+  real spent, largest_cost;
+  real *shortfall; /* by row: the need less what `taken` gives */
+  real *largest;   /* by row: its largest amount */
+  real *dual, *ray, *violation;
+  Crossing *crossings;
+
+  size_t rank, rank_capacity;
+  uint32_t *tight, *extra, *order;
+  real *columns; /* by extra, by row: its amounts less those of its key */
+  real *factors, *step, *scratch;
+
+  /* From the last bound: the proven cost beyond `spent`, and the most by which a price is off. */
+  real excess, price_error;
+} Relaxation;
+
+Relaxation *relaxation_new(Pool *pool, const Program *program, Watch *watch);
+
+static inline bool option_free(const Option *option) { return option->low < option->high; }
+
+static inline const Option *key_of(const Relaxation *lp, const Option *option) {
+  return &lp->options[lp->menus[option->group].key];
+}
+
+/* Adds members to a choice. The caller keeps the group's count. */
+void relaxation_move(Relaxation *lp, Option *option, real members);
+void relaxation_price(Relaxation *lp, const Menu *menu);
+/* Moves a priced menu's members to where the prices want them; false if its limits exclude all. */
+bool relaxation_settle(Relaxation *lp, Menu *menu);
+
+/* A proven bound from `dual`, whatever rounding did to it: the cost of the open program, or, if
+ * not `with_costs`, a number above 0 when there is no solution. Leaves the prices up to date. */
+wide relaxation_bound(Relaxation *lp, bool with_costs);
+
+/* Pivots to the optimum, or until the bound reaches `cutoff`, and returns a proven bound. */
+wide relaxation_solve(Relaxation *lp, wide cutoff);
+
+void basis_clear(Relaxation *lp);
+/* Makes a row tight and a choice extra; false if the basis is too large to go on. */
+bool basis_add(Relaxation *lp, uint32_t row, uint32_t option);
+/* False if the basis is singular. */
+bool basis_factor(Relaxation *lp);
+/* Sets `by_row`, on the tight rows, so that extra j is worth `worth[j]`. Overwrites `worth`. */
+void basis_solve_rows(Relaxation *lp, real *worth, real *by_row);
+/* Sets `step`, and `violation` for every row. */
+void basis_solve_steps(Relaxation *lp);

@@ -1,0 +1,152 @@
+/* Destructive bribery with equal prices or equal weights: sorts the voters into the classes of
+ * shelves.h. With both equal, as for the margin of victory, the first stage tried is nearly always
+ * the last; if it is not, one more pass gives the class sizes of every stage at once. */
+#include "solve/shelves.h"
+#include "solve/solve.h"
+
+#define USELESS CLASSES
+#define PASSES_BEFORE_TABLE 2
+
+/* By level and rival: the voters with the rival up to that level; those who also have the target
+ * there; and those who have the target even a level higher. */
+typedef struct {
+  int64_t rival, with_target, with_high_target;
+} Overlap;
+
+typedef struct {
+  StageMethod method;
+  uint8_t *class_of; /* by vote */
+  int passes;
+  Overlap *overlaps;
+} Classes;
+
+static inline uint8_t classify(const Stage *stage, Candidate target, Ranking ballot) {
+  static const uint8_t classes[3][2] = {{NO_RIVAL, USELESS},
+                                        {HIGH_TARGET_NO_RIVAL, HIGH_TARGET},
+                                        {LEVEL_TARGET_NO_RIVAL, LEVEL_TARGET}};
+  uint32_t high = MIN(ballot.length, stage->capped_level), targets = 0, rivals = 0;
+  for (uint32_t i = 0; i < high; i++) {
+    targets += ballot.at[i] == target;
+    rivals += ballot.at[i] == stage->favourite;
+  }
+  if (high < MIN(ballot.length, stage->level)) {
+    targets += ballot.at[high] == target ? 2 : 0;
+    rivals += ballot.at[high] == stage->favourite;
+  }
+  return classes[targets][rivals];
+}
+
+static void shelve_by_pass(Classes *classes, const Stage *stage, Pool *pool, Shelf *shelves) {
+  Search *search = classes->method.search;
+  const Ballots ballots = *search->problem->election.ballots;
+  const Market *market = &classes->method.market;
+  const Stage copy = *stage; /* so that writing bytes cannot seem to change it */
+  Candidate target = search->problem->target;
+  if (!classes->class_of)
+    classes->class_of = pool_resize(classes->method.pool, NULL, ballots.votes, 1);
+  uint8_t *class_of = classes->class_of;
+  for (size_t vote = 0; vote < ballots.votes; vote++)
+    class_of[vote] = classify(&copy, target, vote_ballot(&ballots, vote));
+  for (size_t t = 0, place = 0; t < market->tiers.count; t++) {
+    int64_t counts[CLASSES + 1] = {0};
+    for (size_t end = market->tiers.items[t].end; place < end; place++) {
+      size_t vote = market_vote(market, place);
+      counts[class_of[vote]] += vote_count(&ballots, vote);
+    }
+    for (int kind = 0; kind < CLASSES; kind++)
+      shelf_add(pool, &shelves[kind], &market->tiers.items[t], counts[kind]);
+  }
+  watch_tick(&search->watch, ballots_entries(&ballots));
+}
+
+static Overlap *count_overlaps(const StageMethod *method) {
+  const Problem *problem = method->search->problem;
+  const Ballots *ballots = problem->election.ballots;
+  size_t width = problem->election.candidates, cells = ((size_t)ballots->longest + 2) * width;
+  Overlap *overlaps = NEW(method->pool, Overlap, cells);
+  for (size_t place = 0; place < market_size(&method->market); place++) {
+    Vote vote = vote_at(ballots, market_vote(&method->market, place));
+    size_t target = ranking_level(ranking_top(vote.ranking, vote.approved), problem->target);
+    for (size_t level = 1; level <= vote.approved; level++) {
+      Overlap *column = overlaps + vote.ranking.at[level - 1];
+      column[level * width].rival += vote.count;
+      if (target == UNRANKED) continue;
+      column[MAX(level, target) * width].with_target += vote.count;
+      column[MAX(level, target + 1) * width].with_high_target += vote.count;
+    }
+  }
+  for (size_t i = width; i < cells; i++) {
+    overlaps[i].rival += overlaps[i - width].rival;
+    overlaps[i].with_target += overlaps[i - width].with_target;
+    overlaps[i].with_high_target += overlaps[i - width].with_high_target;
+  }
+  return overlaps;
+}
+
+static void shelve_from_table(Classes *classes, const Stage *stage, Pool *pool, Shelf *shelves) {
+  const Problem *problem = classes->method.search->problem;
+  const Tier *tier = classes->method.market.tiers.items;
+  if (!classes->overlaps) classes->overlaps = count_overlaps(&classes->method);
+  const Overlap *row =
+      classes->overlaps + (size_t)MIN(stage->level, problem->election.ballots->longest + 1) *
+                              problem->election.candidates;
+  Overlap rival = row[stage->favourite], target = row[problem->target];
+  bool same_line = stage->capped_level == stage->level;
+  int64_t high = same_line ? target.with_target : target.with_high_target,
+          both_high = same_line ? rival.with_target : rival.with_high_target;
+  int64_t counts[CLASSES] = {both_high, high - both_high, rival.with_target - both_high,
+                             target.rival - high - (rival.with_target - both_high),
+                             tier->weight_up_to / tier->weight - target.rival -
+                                 (rival.rival - rival.with_target)};
+  for (int kind = 0; kind < CLASSES; kind++) shelf_add(pool, &shelves[kind], tier, counts[kind]);
+}
+
+static void draft_purchase(const StageMethod *method, const Stage *stage, Purchase purchase,
+                           Pool *pool) {
+  const Problem *problem = method->search->problem;
+  Ranking ballot =
+      stage_best_ballot(problem, stage, NEW(pool, Candidate, problem->election.candidates));
+  int64_t left = 0;
+  for (int kind = 0; kind < CLASSES; kind++) left += purchase.count[kind];
+  for (size_t place = 0; left > 0; place++) {
+    size_t vote = market_vote(&method->market, place);
+    uint8_t kind = classify(stage, problem->target, vote_ballot(problem->election.ballots, vote));
+    int64_t share = kind == USELESS
+                        ? 0
+                        : MIN(purchase.count[kind], vote_count(problem->election.ballots, vote));
+    if (share == 0) continue;
+    search_change(method->search, vote, share, ballot);
+    purchase.count[kind] -= share;
+    left -= share;
+  }
+}
+
+static wide attempt_classes(StageMethod *method, Stage *stage, int round) {
+  (void)round;
+  Classes *classes = (Classes *)method;
+  const Election *election = &method->search->problem->election;
+  const Market *market = &method->market;
+  Deficits deficits = stage_deficits(method->search->problem, stage);
+  /* A complete ballot cannot leave the target off its last level. */
+  if (election->rule.complete && stage->level == election->candidates &&
+      (deficits.gap > 0 || (stage->capped_level == stage->level && deficits.cap > 0)))
+    return INFINITE_COST;
+  Pool *pool = pool_child(method->pool);
+  Shelf shelves[CLASSES] = {0};
+  bool by_table = market->tiers.count == 1 && election->tally->dense &&
+                  classes->passes++ >= PASSES_BEFORE_TABLE;
+  (by_table ? shelve_from_table : shelve_by_pass)(classes, stage, pool, shelves);
+  /* Tiers of one price run from the heaviest to the lightest. */
+  bool equal_weights =
+      market->tiers.count == 0 || market->tiers.items[0].weight == LAST(market->tiers).weight;
+  Purchase purchase = cheapest_purchase(method->search, shelves, deficits, equal_weights);
+  if (purchase.cost < INFINITE_COST) draft_purchase(method, stage, purchase, pool);
+  search_offer(method->search, purchase.cost);
+  pool_release(method->pool, pool);
+  return INFINITE_COST;
+}
+
+void solve_classes(Search *search) {
+  Classes classes = {.method = {.search = search, .attempt = attempt_classes}};
+  search_prove(search, run_stages(&classes.method));
+}

@@ -1,0 +1,49 @@
+/* Extension bribery with equal weights: appending the favourite is the only useful move, so a stage
+ * buys the cheapest voters whose ballots are short enough. */
+#include "solve/solve.h"
+
+static wide attempt_extension(StageMethod *method, Stage *stage, int round) {
+  (void)round;
+  Search *search = method->search;
+  const Ballots *ballots = search->problem->election.ballots;
+  const Market *market = &method->market;
+  Pool *pool = pool_child(method->pool);
+  Deficits deficits = stage_deficits(search->problem, stage);
+  /* One pass in the ballots' own order is far kinder to the cache than asking in order of price. */
+  bool *helps = NEW(pool, bool, ballots->votes);
+  for (size_t vote = 0; vote < ballots->votes; vote++) {
+    Ranking ballot = vote_ballot(ballots, vote);
+    helps[vote] =
+        ballot.length < stage->level && ranking_level(ballot, stage->favourite) == UNRANKED;
+  }
+  watch_tick(&search->watch, ballots->votes * 4);
+  wide missing = MAX(deficits.majority, deficits.gap), cost = 0;
+  int64_t *bought = NULL;
+  for (size_t t = 0, place = 0; t < market->tiers.count && missing > 0 && cost < search->cutoff;
+       t++) {
+    const Tier *tier = &market->tiers.items[t];
+    for (; place < tier->end && missing > 0; place++) {
+      size_t vote = market_vote(market, place);
+      if (!helps[vote]) continue;
+      if (!bought) bought = NEW(pool, int64_t, ballots->votes);
+      int64_t count = vote_count(ballots, vote);
+      bought[vote] =
+          count * tier->weight <= missing ? count : (int64_t)divide_up(missing, tier->weight);
+      missing -= (wide)bought[vote] * tier->weight;
+      cost += (wide)bought[vote] * tier->price;
+    }
+  }
+  if (missing > 0) cost = INFINITE_COST;
+  Candidate *extended = NEW(pool, Candidate, (size_t)ballots->longest + 1);
+  for (size_t vote = 0; vote < ballots->votes && bought && cost < search->cutoff; vote++)
+    if (bought[vote] > 0)
+      search_change(search, vote, bought[vote],
+                    ranking_extended(vote_ballot(ballots, vote), stage->favourite, extended));
+  search_offer(search, cost);
+  pool_release(method->pool, pool);
+  return INFINITE_COST;
+}
+
+void solve_extension(Search *search) {
+  search_prove(search, run_stages(&(StageMethod){.search = search, .attempt = attempt_extension}));
+}

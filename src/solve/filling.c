@@ -1,0 +1,162 @@
+#include "solve/filling.h"
+
+Filling filling_new(Search *search, Pool *pool, const Stage *stage, Scores scores) {
+  uint32_t candidates = search->problem->election.candidates,
+           first_late = MAX(stage->capped_level, 1);
+  Filling filling = {search,
+                     pool,
+                     first_late - 1,
+                     stage->level - first_late,
+                     NEW(pool, int64_t, candidates),
+                     NEW(pool, int64_t, candidates)};
+  for (Candidate c = 0; c < candidates; c++) {
+    if (c == stage->favourite) continue;
+    filling.room[c] = stage->has_gap
+                          ? scores.within[stage->favourite] - stage->lead - scores.within[c]
+                          : NUMBER_LIMIT;
+    filling.early_room[c] = MIN(filling.room[c], stage->cap - scores.capped[c]);
+  }
+  return filling;
+}
+
+static bool side_overflows(const Filling *filling, const Stage *stage, const int64_t *room,
+                           uint32_t places, int64_t weight, Conditions *conditions) {
+  uint32_t candidates = filling->search->problem->election.candidates;
+  wide total = 0;
+  for (Candidate c = 0; c < candidates; c++) total += MIN(room[c], weight);
+  if (total >= (wide)places * weight) return false;
+  if (!conditions) return true;
+  conditions_begin(conditions);
+  LAST(conditions->rows).per_weight = -(int32_t)places;
+  for (Candidate c = 0; c < candidates; c++) {
+    if (c == stage->favourite) continue;
+    if (room[c] >= weight)
+      LAST(conditions->rows).per_weight++;
+    else if (room[c] < filling->room[c])
+      conditions_add_cap(conditions, stage, c);
+    else
+      conditions_add_gap(conditions, stage, c);
+  }
+  return true;
+}
+
+bool filling_overflows(const Filling *filling, const Stage *stage, int64_t weight,
+                       Conditions *conditions) {
+  return side_overflows(filling, stage, filling->early_room, filling->early_places, weight,
+                        conditions) ||
+         side_overflows(filling, stage, filling->room, filling->early_places + filling->late_places,
+                        weight, conditions);
+}
+
+static void trim(int64_t *shares, uint32_t candidates, wide total) {
+  for (Candidate c = 0; c < candidates; c++) total -= shares[c] = (int64_t)MIN(shares[c], total);
+}
+
+/* One colour of an edge colouring: a ballot with every candidate that all `left` voters still owe a
+ * place. Returns how many can cast it before that set changes or a share runs out. */
+static int64_t next_ballot(const Filling *filling, int64_t left, int64_t *early, int64_t *late,
+                           Candidate *ballot, bool *placed) {
+  const Problem *problem = filling->search->problem;
+  uint32_t candidates = problem->election.candidates, length = 0;
+  Candidate last = NOBODY;
+  for (Candidate c = 0; c < candidates; c++) {
+    placed[c] = c == problem->target;
+    if (late[c] > 0 && (last == NOBODY || early[c] + late[c] > early[last] + late[last])) last = c;
+  }
+  int64_t voters = last == NOBODY ? left : late[last];
+  ballot[length++] = problem->target;
+  for (int owed_by_all = 1; owed_by_all >= 0; owed_by_all--)
+    for (Candidate c = 0; c < candidates && length <= filling->early_places; c++) {
+      if (c == last || early[c] == 0 || (early[c] + late[c] == left) != owed_by_all) continue;
+      placed[ballot[length++] = c] = true;
+      voters = MIN(voters, early[c]);
+    }
+  if (last != NOBODY) placed[ballot[length++] = last] = true;
+  for (Candidate c = 0; c < candidates; c++) {
+    if (placed[c]) continue;
+    ballot[length++] = c;
+    voters = MIN(voters, left - early[c] - late[c]);
+  }
+  for (uint32_t i = 1; i <= filling->early_places; i++) early[ballot[i]] -= voters;
+  if (last != NOBODY) late[last] -= voters;
+  return voters;
+}
+
+void filling_write(const Filling *filling, const Voters *voters, size_t count, int64_t *early,
+                   int64_t *late) {
+  Search *search = filling->search;
+  uint32_t candidates = search->problem->election.candidates;
+  Candidate *ballot = NEW(filling->pool, Candidate, candidates);
+  bool *placed = NEW(filling->pool, bool, candidates);
+  int64_t left = 0, unused = 0;
+  for (size_t i = 0; i < count; i++) left += voters[i].count;
+  trim(early, candidates, (wide)left * filling->early_places);
+  trim(late, candidates, (wide)left * filling->late_places);
+  for (size_t i = 0; i < count; i++)
+    for (int64_t wanted = voters[i].count; wanted > 0;) {
+      if (unused == 0) left -= unused = next_ballot(filling, left, early, late, ballot, placed);
+      int64_t share = MIN(wanted, unused);
+      changes_add(&search->draft, voters[i].vote, share, voters[i].weight,
+                  (Ranking){ballot, candidates});
+      watch_tick(&search->watch, candidates);
+      wanted -= share;
+      unused -= share;
+    }
+  pool_release(filling->pool, ballot);
+  pool_release(filling->pool, placed);
+}
+
+/* Exact for one bloc: early shares may be any that fit, as the rest of the room then takes the
+ * late. */
+static bool count_shares(const Filling *filling, Bloc bloc, int64_t *early, int64_t *late) {
+  const Problem *problem = filling->search->problem;
+  wide early_left = (wide)bloc.count * filling->early_places,
+       late_left = (wide)bloc.count * filling->late_places;
+  for (Candidate c = 0; c < problem->election.candidates; c++) {
+    if (c == problem->target) continue;
+    int64_t most_early = bloc.weight ? filling->early_room[c] / bloc.weight : bloc.count,
+            most = bloc.weight ? filling->room[c] / bloc.weight : bloc.count;
+    early_left -= early[c] = (int64_t)MIN(MIN(most_early, bloc.count), early_left);
+    late_left -= late[c] = MIN(most, bloc.count) - early[c];
+  }
+  return early_left == 0 && late_left <= 0;
+}
+
+static int heaviest_first(const void *left, const void *right) {
+  const Voters *a = left, *b = right;
+  return a->weight != b->weight ? COMPARE(b->weight, a->weight) : COMPARE(a->vote, b->vote);
+}
+
+void sort_heaviest_first(Voters *voters, size_t count) {
+  for (size_t i = 1; i < count; i++)
+    if (voters[i - 1].weight < voters[i].weight) {
+      sort_items(voters, count, sizeof *voters, heaviest_first);
+      return;
+    }
+}
+
+FillOutcome filling_cast(const Filling *filling, Voters *voters, size_t count, int round) {
+  size_t candidates = filling->search->problem->election.candidates;
+  VECTOR(Bloc) blocs = {0};
+  sort_heaviest_first(voters, count);
+  for (size_t i = 0; i < count; i++) {
+    if (i == 0 || voters[i].weight != voters[i - 1].weight)
+      PUSH(filling->pool, blocs, (Bloc){0, voters[i].weight});
+    LAST(blocs).count += voters[i].count;
+  }
+  int64_t *early = NEW(filling->pool, int64_t, blocs.count * candidates),
+          *late = NEW(filling->pool, int64_t, blocs.count * candidates);
+  size_t weighty = blocs.count - (blocs.count > 0 && LAST(blocs).weight == 0),
+         packed = weighty > 1 ? weighty : 0;
+  FillOutcome outcome =
+      packed ? pack_blocs(filling, blocs.items, packed, round, early, late) : FILLED;
+  for (size_t b = packed; b < blocs.count; b++)
+    if (!count_shares(filling, blocs.items[b], early + b * candidates, late + b * candidates))
+      outcome = UNFILLABLE;
+  for (size_t b = 0, start = 0, end = 0; b < blocs.count && outcome == FILLED; b++, start = end) {
+    while (end < count && voters[end].weight == blocs.items[b].weight) end++;
+    filling_write(filling, voters + start, end - start, early + b * candidates,
+                  late + b * candidates);
+  }
+  return outcome;
+}

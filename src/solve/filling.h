@@ -1,0 +1,44 @@
+/* Voters who rank the target first under Bucklin must still fill the places below it, and may give
+ * no opponent more than it has room for. With equal weights that is counting; with unequal ones it
+ * is number partitioning. */
+#pragma once
+
+#include "solve/conditions.h"
+
+/* Early places lie within the capped level; the late place, if any, is the stage's level. */
+typedef struct {
+  Search *search;
+  Pool *pool;
+  uint32_t early_places, late_places;
+  int64_t *early_room, *room; /* by candidate: the weight it may still get early, and in all */
+} Filling;
+
+/* The scores count the target's new first places, and meet the stage's conditions. */
+Filling filling_new(Search *search, Pool *pool, const Stage *stage, Scores scores);
+
+/* Whether voters of that total weight would not fit even if each could be split. If so, and
+ * `conditions` is given, adds a row that every real solution obeys and these scores break. */
+bool filling_overflows(const Filling *filling, const Stage *stage, int64_t weight,
+                       Conditions *conditions);
+
+/* Some voters of one vote, or some manipulators. */
+typedef struct {
+  size_t vote;
+  int64_t count, weight;
+} Voters;
+
+typedef enum { FILLED, UNFILLABLE, UNDECIDED } FillOutcome;
+
+/* Adds the voters' ballots to the search's draft, if it finds any. Reorders `voters`. */
+FillOutcome filling_cast(const Filling *filling, Voters *voters, size_t count, int round);
+
+/* Adds ballots for voters of one weight to the draft, given how many of them may put each candidate
+ * early and late. Uses up both arrays. */
+void filling_write(const Filling *filling, const Voters *voters, size_t count, int64_t *early,
+                   int64_t *late);
+
+/* packing.c: finds those numbers, by bloc and then candidate, for blocs of unequal weights. */
+FillOutcome pack_blocs(const Filling *filling, const Bloc *blocs, size_t count, int round,
+                       int64_t *early, int64_t *late);
+
+void sort_heaviest_first(Voters *voters, size_t count);

@@ -1,0 +1,34 @@
+/* Puts tokens into a few bins at the least cost: a minimum-cost flow by successive shortest paths.
+ * The paths run over the bins alone, since a heap for each pair of bins keeps the token that is
+ * cheapest to move between them. */
+#pragma once
+
+#include "core/interner.h"
+#include "core/watch.h"
+
+#define TOKEN_OPTIONS 3
+#define ROOT_BIN 0
+#define NO_BIN UINT32_MAX
+
+/* Its load, with that of the bins inside it, must end within `least..most`. */
+typedef struct {
+  int64_t least, most;
+  uint32_t outer; /* an earlier bin */
+} FlowBin;
+
+/* `count` alike tokens. The first option is free; an unused one has NO_BIN. */
+typedef struct {
+  int64_t count, cost[TOKEN_OPTIONS];
+  uint32_t bin[TOKEN_OPTIONS];
+} Token;
+
+typedef struct {
+  Pool *pool;
+  Watch *watch;
+  VECTOR(FlowBin) bins; /* the first is ROOT_BIN, whose limits are ignored */
+  VECTOR(Token) tokens;
+  int64_t (*placed)[TOKEN_OPTIONS]; /* by token: the last solution */
+} Flow;
+
+/* The least cost, or INFINITE_COST if there is none, or none below `cutoff`. */
+wide flow_solve(Flow *flow, wide cutoff);
