@@ -13,7 +13,6 @@ local text = require "hustings.text"
 ---@field withdrawn integer
 ---@field blank integer
 ---@field dropped integer
----@field respelled integer
 ---@field zeros integer
 ---@field ignored_rows integer
 ---@field columns string[]
@@ -24,6 +23,8 @@ local text = require "hustings.text"
 ---@field removed string[] candidates
 ---@field unranked string[] candidates
 ---@field renamed string[] candidates
+---@field respelled string[] spellings that were read as another
+---@field remarks string[] sentences
 ---@field policy table<string, string> the options that chose the repairs
 local Notes = {}
 
@@ -32,7 +33,6 @@ local COUNTS = {
   { "repeats", "repeated a candidate" },
   { "ties", "had a tie or overvote" },
   { "withdrawn", "named a withdrawn candidate" },
-  { "respelled", "spelt a name in other case or spacing" },
   { "zeros", "gave rank 0" },
   { "blank", "approved nobody" },
 }
@@ -50,6 +50,7 @@ local OUTCOMES = {
 local LISTS = {
   { "ignored_columns", "Columns ignored" },
   { "marks", "Read as no choice" },
+  { "respelled", "Read as names that differ only in case or spaces" },
   { "removed", "Candidates removed" },
   { "unranked", "Candidates whom nobody ranks" },
   { "renamed", "Renamed, since names must differ" },
@@ -65,6 +66,7 @@ local LAYOUTS = {
 ---@return hustings.Notes
 function Notes.new()
   local notes = { repaired = 0, dropped = 0, ignored_rows = 0, columns = {}, policy = {} }
+  notes.remarks = {}
   for _, count in ipairs(COUNTS) do
     notes[count[1]] = 0
   end
@@ -113,6 +115,9 @@ function Notes:__tostring()
     local number, outcome = self[count[1]], OUTCOMES[self.policy[count[1]]]
     local ending = outcome and " (" .. outcome .. ")" or ""
     say(number > 0, "%s %s%s.", text.count(number, "ballot"), count[2], ending)
+  end
+  for _, remark in ipairs(self.remarks) do
+    say(true, "%s", remark)
   end
   return table.concat(lines, "\n")
 end

@@ -1,0 +1,191 @@
+-- The columns of a table: what the first rows show of each, and which of them the options choose.
+local errors = require "hustings.errors"
+local spelling = require "hustings.formats.spelling"
+local words = require "hustings.formats.csv.words"
+
+local columns = {}
+
+---@class hustings.Column
+---@field index integer
+---@field heading string
+---@field above string the nearest text above the heading, if there is a row of such texts
+---@field role string? as `words.role` gives it
+---@field cells string[] those of the first rows that hold a choice
+---@field numbers integer how many of them are ranks
+---@field worded integer how many of those are like "2nd"
+---@field ticks integer
+---@field texts integer
+---@field highest number
+---@field counts_up boolean whether it numbers the rows
+---@field name string? of its candidate
+---@field rank integer?
+
+---@class hustings.Sheet
+---@field source hustings.Source
+---@field options hustings.ReadOptions
+---@field header hustings.Row
+---@field body hustings.Row[] the first rows under the header
+---@field all hustings.Column[]
+---@field open hustings.Column[] those that the options leave to choose from
+---@field approves boolean whether the rule is approval
+---@field rank_in fun(cell: string): number|false
+---@field mark_in fun(cell: string): string|false
+
+---@param column hustings.Column
+---@return string
+function columns.label(column)
+  return column.heading ~= "" and column.heading or "column " .. column.index
+end
+
+---@param sheet hustings.Sheet
+---@param column hustings.Column
+---@param cell string
+local function observe(sheet, column, cell)
+  local rank, mark = sheet.rank_in(cell), sheet.mark_in(cell)
+  if mark == "none" or mark == "overvote" then return end
+  column.counts_up = rank
+    and (#column.cells == 0 or column.counts_up and rank == column.highest + 1)
+  column.cells[#column.cells + 1] = cell
+  if rank then
+    column.numbers, column.highest = column.numbers + 1, math.max(column.highest, rank)
+    if cell:find "%a" then column.worded = column.worded + 1 end
+  else
+    column.texts, column.ticks = column.texts + 1, column.ticks + (mark and 1 or 0)
+  end
+end
+
+---Fills in `sheet.all`.
+---@param sheet hustings.Sheet
+---@param above hustings.Row?
+function columns.describe(sheet, above)
+  local all, question = {}, ""
+  for index = 1, sheet.header.last do
+    local heading, over = sheet.header[index], above and above.filled > 1 and above[index] or ""
+    question = over ~= "" and over or question
+    heading = heading ~= "" and heading or over
+    all[index] = { index = index, heading = heading, above = question, role = words.role(heading) }
+    local column = all[index]
+    column.cells, column.numbers, column.worded, column.ticks, column.texts = {}, 0, 0, 0, 0
+    column.highest = 0
+  end
+  for _, row in ipairs(sheet.body) do
+    for index = 1, words.is_total(row[1]) and 0 or math.min(row.last, #all) do
+      observe(sheet, all[index], row[index])
+    end
+  end
+  sheet.all = all
+end
+
+---@param sheet hustings.Sheet
+---@param wanted (string|integer)[]
+---@return hustings.Column[]? found
+---@return string? fault
+local function find(sheet, wanted)
+  local by_key, headings, found = {}, {}, {}
+  for index = #wanted > 0 and #sheet.all or 0, 1, -1 do
+    local column = sheet.all[index]
+    local _, label = words.bracketed(column.heading)
+    by_key[spelling.key(label or "")], by_key[spelling.key(column.heading)] = column, column
+    headings[index] = column.heading
+  end
+  for i, name in ipairs(wanted) do
+    found[i] = type(name) == "string" and by_key[spelling.key(name)] or sheet.all[tonumber(name)]
+    if not found[i] then
+      local hint = type(name) == "string" and errors.suggestion(name, headings) or ""
+      return nil, ("there is no column %s%s"):format(errors.show(name), hint)
+    end
+  end
+  return found
+end
+
+---Fills in `sheet.open`, and gives the roles that the options name.
+---@param sheet hustings.Sheet
+---@return string? fault
+function columns.choose(sheet)
+  local options, taken = sheet.options, {}
+  local lists = { count = { options.count }, weight = { options.weight }, ignored = options.ignore }
+  for _, role in ipairs { "ignored", "count", "weight" } do
+    local found, fault = find(sheet, lists[role] or {})
+    if not found then return fault end
+    for _, column in ipairs(found) do
+      column.role, column.is_given, taken[column] = role, true, true
+    end
+  end
+  local listed, fault = find(sheet, options.columns or {})
+  if not listed then return fault end
+  local contest = spelling.key(options.contest or "")
+  sheet.open = {}
+  for _, column in ipairs(options.columns and listed or sheet.all) do
+    local heading = contest ~= "" and spelling.key(column.above .. "\n" .. column.heading) or ""
+    if not taken[column] and heading:find(contest, 1, true) then
+      if options.columns then column.role = nil end
+      taken[column], sheet.open[#sheet.open + 1] = true, column
+    end
+  end
+  if contest ~= "" and #sheet.open == 0 then
+    return ("no column's heading has the text %s"):format(errors.show(options.contest))
+  end
+end
+
+---@param list hustings.Column[]
+---@param test fun(column: hustings.Column): any
+---@return hustings.Column[]
+function columns.where(list, test)
+  local found = {}
+  for _, column in ipairs(list) do
+    if test(column) then found[#found + 1] = column end
+  end
+  return found
+end
+
+---The groups of at least two columns that have the same key, in order.
+---@param list hustings.Column[]
+---@param key_of fun(column: hustings.Column): string?
+---@return hustings.Column[][]
+function columns.groups(list, key_of)
+  local by_key, groups = {}, {}
+  for _, column in ipairs(list) do
+    local key = key_of(column)
+    if key then
+      by_key[key] = by_key[key] or {}
+      table.insert(by_key[key], column)
+      if #by_key[key] == 2 then groups[#groups + 1] = by_key[key] end
+    end
+  end
+  return groups
+end
+
+---The column of counts, or of weights, among those that hold no choices.
+---@param sheet hustings.Sheet
+---@param rest hustings.Column[]
+---@param role "count"|"weight"
+---@return hustings.Column?
+function columns.amounts(sheet, rest, role)
+  local found = columns.where(rest, function(column)
+    if sheet.options[role] then return column.role == role and column.is_given end
+    local is_amount = column.texts <= column.numbers and column.numbers > 0
+    return column.role == role or role == "count" and column.role == "countable" and is_amount
+  end)
+  if #found > 1 then
+    local first, second = errors.show(found[1].heading), errors.show(found[2].heading)
+    sheet.source:fail(
+      "both %s and %s may be the %s; name one with the option %s",
+      first,
+      second,
+      role,
+      role
+    )
+  end
+  for _, column in ipairs(role == "count" and not found[1] and rest or {}) do
+    local numbers_rows = column.counts_up and column.highest <= #column.cells
+    if column.role == "vague" and column.numbers > column.texts and not numbers_rows then
+      sheet.source:fail(
+        "column %s may count ballots or not; name it with the option count or the option ignore",
+        errors.show(column.heading)
+      )
+    end
+  end
+  return found[1]
+end
+
+return columns

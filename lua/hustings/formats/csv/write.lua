@@ -1,0 +1,82 @@
+-- Writes a table in which every name stays text in a spreadsheet and reads back the same.
+local errors = require "hustings.errors"
+local rows = require "hustings.formats.csv.rows"
+local spelling = require "hustings.formats.spelling"
+local words = require "hustings.formats.csv.words"
+
+---@param name string
+---@return boolean
+local function is_plain(name)
+  return not (
+    words.needs_guard(name)
+    or name:find "[%]()>|:;,'{]"
+    or name:find " %- "
+    or words.role(name)
+    or words.rank(name)
+    or words.rank_heading(name)
+  )
+end
+
+---The names themselves, unless one of them could be taken for something else.
+---@param export hustings.Export
+---@param has_ranks boolean
+---@return string[]
+local function candidate_headings(export, has_ranks)
+  local keys, plain, headings = {}, has_ranks and #export.names > 1, {}
+  for _, name in ipairs(export.names) do
+    plain = plain and is_plain(name) and not keys[spelling.key(name)]
+    keys[spelling.key(name)] = true
+  end
+  for i, name in ipairs(export.names) do
+    headings[i] = plain and name or ("%s [%s]"):format(words.RANK_OF, name)
+  end
+  return headings
+end
+
+---@param export hustings.Export
+---@return string[] # each name as a cell
+local function name_cells(export)
+  local keys, cells, original = {}, {}, export.election:candidates()
+  for i, name in ipairs(export.names) do
+    local key, mark = spelling.key(name), words.mark(name)
+    local is_word = mark == "none" or mark == "overvote" or words.rank(name) or words.is_total(name)
+    if export.election:score(original[i]) == 0 then
+      export:lose(errors.show(name) .. ", whom nobody ranks", 'layout = "candidates"')
+    elseif keys[key] or is_word and not name:find "^[1-9]%d*$" or name:find "[|=;/,]." then
+      export:lose("the name " .. errors.show(name), 'layout = "candidates"')
+    end
+    keys[key], cells[i] = true, words.needs_guard(name) and "'" .. name or name
+  end
+  return cells
+end
+
+---@param export hustings.Export
+---@return string[] lines
+return function(export)
+  local delimiter = export.format == "tsv" and "\t" or ","
+  local weighted, longest = false, 0
+  for numbers, _, weight in export:votes(true) do
+    weighted, longest = weighted or weight ~= 1, math.max(longest, #numbers)
+  end
+  local names = export.options.layout == "ranks" and name_cells(export)
+  local headings = names and {} or candidate_headings(export, longest > 0)
+  for rank = 1, names and math.max(longest, 2) or 0 do
+    headings[rank] = "Rank " .. rank
+  end
+  local width, opening = #headings, weighted and "count" .. delimiter .. "weight" or "count"
+  local lines = { opening .. delimiter .. rows.write(headings, delimiter) }
+  -- Without the mark, Excel takes UTF-8 for a code page.
+  if table.concat(export.names):find "[\x80-\xFF]" then lines[1] = "\xEF\xBB\xBF" .. lines[1] end
+  for numbers, count, weight in export:votes(true) do
+    local cells = {}
+    for i = 1, width do
+      cells[i] = names and names[numbers[i]] or ""
+    end
+    for rank, number in ipairs(names and {} or numbers) do
+      cells[number] = rank
+    end
+    opening = weighted and count .. delimiter .. weight or count
+    lines[#lines + 1] = opening .. delimiter .. rows.write(cells, delimiter)
+  end
+  return lines
+end
