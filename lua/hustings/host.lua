@@ -6,6 +6,8 @@ for _, name in ipairs(require "hustings.cli.commands") do
 end
 
 ---@class hustings.Process
+---@field default_paths fun(): string, string what `package` holds without LUA_PATH and LUA_CPATH
+---@field open_editor fun(complete: fun(before: string): (string, string?)): hustings.Editor?
 ---@field enter_interactive fun() from now on, Ctrl-C never ends the process
 ---@field was_interrupted fun(): boolean
 
@@ -72,6 +74,17 @@ local function run_init()
   end
 end
 
+---@param path string? standard input if absent
+---@return function
+local function load_script(path)
+  local chunk, problem = loadfile(path)
+  if not chunk and problem:find "^cannot open %a+: No such" then
+    local hint = "%s; nor is it a command, which 'hustings --help' lists"
+    problem = hint:format(problem)
+  end
+  return chunk or error(problem, 0)
+end
+
 ---@param argv string[]
 ---@param process hustings.Process
 local function interpret(argv, process)
@@ -82,7 +95,11 @@ local function interpret(argv, process)
   end
   _G.arg = arg
   if options.v then print(("Hustings %s (%s)"):format(require("hustings").version, _VERSION)) end
-  if not options.E then run_init() end
+  if options.E then
+    package.path, package.cpath = process.default_paths()
+  else
+    run_init()
+  end
   for _, option in ipairs(options) do
     if option.flag == "e" then run(load(option.value, "=(command line)")) end
     if option.flag == "l" then run(require_as_global, option.value) end
@@ -91,17 +108,12 @@ local function interpret(argv, process)
   local interactive = options.i
   if argv[script] then
     local from_input = argv[script] == "-" and argv[script - 1] ~= "--"
-    local chunk, problem = loadfile(not from_input and argv[script] or nil)
-    if not chunk then error(problem, 0) end
-    run(chunk, table.unpack(arg))
+    run(load_script(not from_input and argv[script] or nil), table.unpack(arg))
   elseif not (options.e or options.v or options.i) then
     interactive = require("hustings.core.terminal").columns(io.stdin)
     if not interactive then run(loadfile()) end
   end
-  if interactive then
-    process.enter_interactive()
-    require "hustings.repl"()
-  end
+  if interactive then require "hustings.repl"(process) end
 end
 
 ---@param argv string[] with the program's name at 0

@@ -39,6 +39,11 @@ end
 election.methods.write = deferred("formats", "write")
 election.methods.notes = deferred("formats", "notes")
 
+for _, format in ipairs { "markdown", "latex", "json", "svg" } do
+  election.methods[format] = deferred("report." .. format, "election")
+  result.methods[format] = deferred("report." .. format, "result")
+end
+
 core.election_type.__tostring = deferred("report.plain", "election")
 result.metatable.__tostring = deferred("report.plain", "result")
 

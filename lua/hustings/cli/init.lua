@@ -54,5 +54,6 @@ return function(argv)
       chosen.configure(command)
     end
   end
-  return chosen.run(parser:parse(table.move(argv, 1, #argv, 1, {}))) or 0
+  local args = parser:parse(table.move(argv, 1, #argv, 1, {}))
+  return chosen.run(args) or 0
 end

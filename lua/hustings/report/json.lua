@@ -1,0 +1,89 @@
+-- Reports in JSON. Every field is always there; one that does not apply is null.
+local dkjson = require "dkjson"
+local scores = require "hustings.report.scores"
+local text = require "hustings.text"
+
+local json = {}
+
+local LIMITS = { levels = 100 }
+
+---JSON is UTF-8, so other bytes in a name are spelt out.
+---@param value any
+---@return any
+local function representable(value)
+  if value == nil or value == math.huge then return dkjson.null end
+  if type(value) == "string" then return utf8.len(value) and value or text.printable(value) end
+  if type(value) ~= "table" or getmetatable(value) then return value end
+  local list = {}
+  for i, item in ipairs(value) do
+    list[i] = representable(item)
+  end
+  return list
+end
+
+---An object whose keys keep their order.
+---@param keys string separated by spaces
+---@param ... table where to look each key up, in turn
+---@return table
+function json.object(keys, ...)
+  local object, order = {}, {}
+  for key in keys:gmatch "%S+" do
+    local value
+    for _, source in ipairs { ... } do
+      if value == nil then value = source[key] end
+    end
+    object[key], order[#order + 1] = representable(value), key
+  end
+  return setmetatable(object, { __jsonorder = order, __jsontype = "object" })
+end
+
+---@param value any
+---@return string # one line
+function json.encode(value)
+  return dkjson.encode(value) .. "\n"
+end
+
+---@param sheet hustings.Sheet
+---@return table
+local function election_object(sheet)
+  local e, candidates = sheet.election, {}
+  for i, row in ipairs(sheet.rows) do
+    candidates[i] = json.object("name scores approvals", row)
+  end
+  return json.object("rule voters total_weight majority level winners levels candidates", sheet, {
+    rule = e:rule().name,
+    voters = e:voters(),
+    total_weight = e:total_weight(),
+    level = e:level(),
+    winners = e:winners(),
+    candidates = candidates,
+  })
+end
+
+---@param e hustings.Election
+---@param options hustings.Limits?
+---@return string
+function json.election(e, options)
+  local sheets = scores.sheets({ e }, scores.limits(options, "json", LIMITS))
+  return json.encode(election_object(sheets[1]))
+end
+
+---@param r hustings.Result
+---@param options hustings.Limits?
+---@return string
+function json.result(r, options)
+  local limits = scores.limits(options, "json", LIMITS)
+  local sheets, changes = scores.sheets(scores.elections(r), limits, r.target), {}
+  for i = 1, math.min(#(r.changes or {}), limits.changes) do
+    changes[i] = json.object("vote weight count ranking swaps", r.changes[i])
+  end
+  local keys = [[status cost optimal lower_bound attack goal target winner_model budget
+    problem complexity method changes before after]]
+  return json.encode(json.object(keys, {
+    changes = r.changes and changes,
+    before = election_object(sheets[1]),
+    after = r.changes and election_object(sheets[#sheets]),
+  }, r))
+end
+
+return json

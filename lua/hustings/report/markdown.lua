@@ -1,0 +1,75 @@
+-- Reports in Markdown, with GitHub's tables.
+local document = require "hustings.report.document"
+local scores = require "hustings.report.scores"
+local text = require "hustings.text"
+
+local markdown = {}
+
+local LIMITS = { levels = 8, candidates = 100, changes = 20 }
+
+---No line starts with a name, so only what is markup inside a line needs a backslash.
+---@param printable string
+---@return string
+local function escape(printable)
+  return (
+    printable
+      :gsub("[\\`*_%[%]<|&~$@]", "\\%0")
+      :gsub(":(%S)", "\\:%1")
+      :gsub("([Ww][Ww][Ww])%.", "%1\\.")
+  )
+end
+
+---@param rows hustings.Row[]
+---@return string
+local function set_table(rows)
+  local cells, widths, lines = {}, {}, {}
+  for r, row in ipairs(rows) do
+    cells[r] = {}
+    for column, cell in ipairs(row) do
+      cell = escape(cell)
+      -- Emphasis cannot start or end on a space.
+      if row.bold and row.bold[column] then cell = cell:gsub("%S.*", "**%0", 1):gsub(".*%S", "%0**", 1) end
+      cells[r][column], widths[column] = cell, math.max(widths[column] or 3, text.width(cell))
+    end
+  end
+  local rule = {}
+  for column, width in ipairs(widths) do
+    rule[column] = ("-"):rep(width - 1) .. (column == 1 and "-" or ":")
+  end
+  table.insert(cells, 2, rule)
+  for r, row in ipairs(cells) do
+    for column, cell in ipairs(row) do
+      local padding = (" "):rep(widths[column] - text.width(cell))
+      row[column] = column == 1 and cell .. padding or padding .. cell
+    end
+    lines[r] = "| " .. table.concat(row, " | ") .. " |"
+  end
+  return table.concat(lines, "\n")
+end
+
+---@param blocks hustings.Block[]
+---@return string
+function markdown.set(blocks)
+  local parts = {}
+  for i, block in ipairs(blocks) do
+    parts[i] = block.rows and set_table(block.rows)
+      or escape(block.paragraph or "- " .. table.concat(block.items, "\n- "))
+  end
+  return table.concat(parts, "\n\n") .. "\n"
+end
+
+---@param e hustings.Election
+---@param options hustings.Limits?
+---@return string
+function markdown.election(e, options)
+  return markdown.set(document.election(e, scores.limits(options, "markdown", LIMITS)))
+end
+
+---@param r hustings.Result
+---@param options hustings.Limits?
+---@return string
+function markdown.result(r, options)
+  return markdown.set(document.result(r, scores.limits(options, "markdown", LIMITS)))
+end
+
+return markdown
