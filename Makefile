@@ -16,6 +16,7 @@ LIBRARY_OBJECTS := $(LIBRARY_SOURCES:src/%.c=$(BUILD)/%.o) $(QUAD_OBJECTS) $(BUI
 HOST_OBJECTS := $(patsubst src/%.c,$(BUILD)/%.o,$(wildcard src/host/*.c)) $(BUILD)/library_modules.o
 
 .PHONY: all demo test lint format clean packages
+.PHONY: install install-module uninstall dist check-install
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/hustings
@@ -78,6 +79,42 @@ lint:
 	clang-format --dry-run --Werror $(C_FILES)
 	$(CC) $(COMPILE_FLAGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
 	find src -name '*.c' | xargs -P 2 -I {} clang-tidy --quiet {} -- $(COMPILE_FLAGS)
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+MODULEDIR ?= $(PREFIX)/lib/lua/5.4
+MANDIR ?= $(PREFIX)/share/man/man1
+DOCDIR ?= $(PREFIX)/share/doc/hustings
+RELEASE = hustings-$(shell sed -n 's/^  version = "\(.*\)",$$/\1/p' lua/hustings/init.lua)
+RELEASE_FILES = $(wildcard Makefile README.md *.rockspec src lua scripts examples spec docs \
+  .busted .ci .clang-format .clang-tidy .gitignore .luacheckrc .stylua.toml)
+
+install: $(BUILD)/hustings install-module
+	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(MANDIR)" "$(DESTDIR)$(DOCDIR)"
+	install -m 755 $(BUILD)/hustings "$(DESTDIR)$(BINDIR)"
+	install -m 644 docs/hustings.1 "$(DESTDIR)$(MANDIR)"
+	cp -R $(wildcard README.md) docs examples scripts "$(DESTDIR)$(DOCDIR)"
+	chmod -R a+rX "$(DESTDIR)$(DOCDIR)"
+
+install-module: $(BUILD)/hustings.so
+	install -d "$(DESTDIR)$(MODULEDIR)"
+	install -m 755 $(BUILD)/hustings.so "$(DESTDIR)$(MODULEDIR)"
+
+# Only the files that were installed go, in case DOCDIR is shared.
+uninstall:
+	rm -f "$(DESTDIR)$(BINDIR)/hustings" "$(DESTDIR)$(MODULEDIR)/hustings.so" \
+	  "$(DESTDIR)$(MANDIR)/hustings.1"
+	find $(wildcard README.md) docs examples scripts -depth | while read -r path; do \
+	  rm -df "$(DESTDIR)$(DOCDIR)/$$path" || true; done
+	rmdir "$(DESTDIR)$(DOCDIR)" 2>/dev/null || true
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/$(RELEASE).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
+	  --transform 's,^,$(RELEASE)/,S' $(RELEASE_FILES)
+
+check-install: packages
+	sh scripts/check-install.sh
 
 clean:
 	rm -rf $(BUILD)

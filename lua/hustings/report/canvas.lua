@@ -41,9 +41,9 @@ end
 ---@param size number
 ---@return string # without its middle if need be, as long names often differ only at one end
 function Canvas.shorten(printable, width, size)
-  local short, kept = printable, math.min(utf8.len(printable), width // 2) // 2
+  local short, kept = printable, math.min(utf8.len(printable), width // 2) // 3
   while Canvas.measure(short, size) > width do
-    short = printable:sub(1, utf8.offset(printable, kept + 1) - 1)
+    short = printable:sub(1, utf8.offset(printable, 2 * kept + 1) - 1)
       .. "…"
       .. printable:sub(utf8.offset(printable, -kept))
     kept = kept - 1

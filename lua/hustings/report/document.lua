@@ -9,9 +9,9 @@ local document = {}
 ---@field [integer] string a name, then numbers
 ---@field bold table<integer, boolean>? by column
 
----One of a paragraph, a list, and a table whose first row is its header.
+---A paragraph, and perhaps the list or table that it leads to. A first row is the header.
 ---@class hustings.Block
----@field paragraph string?
+---@field paragraph string
 ---@field items string[]?
 ---@field rows hustings.Row[]?
 
@@ -40,8 +40,8 @@ end
 ---@param lead string
 local function add_sheet(blocks, sheet, lead)
   local e, omitted = sheet.election, scores.omitted(sheet)
-  blocks[#blocks + 1] = { paragraph = ("%s%s; %s."):format(lead, plain.heading(e), plain.outcome(e)) }
-  blocks[#blocks + 1] = { rows = document.rows(sheet) }
+  local caption = ("%s: %s (%s)."):format(lead, plain.outcome(e), plain.heading(e))
+  blocks[#blocks + 1] = { paragraph = caption, rows = document.rows(sheet) }
   blocks[#blocks + 1] = omitted and { paragraph = omitted }
 end
 
@@ -50,7 +50,7 @@ end
 ---@return hustings.Block[]
 function document.election(e, limits)
   local blocks = {}
-  add_sheet(blocks, scores.sheets({ e }, limits)[1], "Scores in the ")
+  add_sheet(blocks, scores.sheets({ e }, limits)[1], "Outcome")
   return blocks
 end
 
@@ -59,16 +59,16 @@ end
 ---@return hustings.Block[]
 function document.result(r, limits)
   local sheets = scores.sheets(scores.elections(r), limits, r.target)
-  local blocks, changes, items = { { paragraph = plain.verdict(r) } }, r.changes or {}, {}
+  local changes, items = r.changes or {}, {}
   for i = 1, math.min(#changes, limits.changes) do
     items[i] = plain.change(r, changes[i])
   end
   if #items < #changes then
     items[#items + 1] = "and " .. text.count(#changes - #items, "more change")
   end
-  blocks[2] = items[1] and { items = items }
-  add_sheet(blocks, sheets[1], sheets[2] and "Before, in the " or "Scores in the ")
-  if sheets[2] then add_sheet(blocks, sheets[2], "After, in the ") end
+  local blocks = { { paragraph = plain.verdict(r), items = items[1] and items } }
+  add_sheet(blocks, sheets[1], sheets[2] and "Before" or "Outcome")
+  if sheets[2] then add_sheet(blocks, sheets[2], "After") end
   return blocks
 end
 

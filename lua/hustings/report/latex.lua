@@ -11,7 +11,7 @@ local latex = {}
 
 -- Widths in em: an article's line at \small, the most of it that levels take, and a column's gaps.
 local LINE, ROOM_FOR_LEVELS, GAPS = 37, 21, 0.9
-local ROWS_ON_A_PAGE = 40
+local ROWS_ON_A_PAGE, LONGEST_UNBROKEN = 40, 14
 
 local PREAMBLE = [[
 \documentclass{article}
@@ -46,16 +46,21 @@ end
 ---@param printable string
 ---@return string
 local function escape(printable)
-  return (
-    printable:gsub("()(" .. utf8.charpattern .. ")", function(position, character)
-      local code = utf8.codepoint(character)
-      if code > 0xFF or code > 0x7F and code < 0xC0 then
-        return ("\\hustingschar{%s}{%04X}"):format(character, code)
-      end
-      local ligature = character:find "[-,']" and printable:byte(position + 1) == code
-      return ligature and character .. "\\kern0pt " or ESCAPES[character]
-    end)
-  )
+  local parts, unbroken = {}, 0
+  for position, code in utf8.codes(printable) do
+    local character = utf8.char(code)
+    unbroken = code <= 32 and 0 or unbroken + 1
+    if unbroken > LONGEST_UNBROKEN and character:find "%a" then
+      parts[#parts + 1], unbroken = "\\allowbreak ", 1
+    end
+    if code > 0xFF or code > 0x7F and code < 0xC0 then
+      character = ("\\hustingschar{%s}{%04X}"):format(character, code)
+    elseif character:find "[-,']" and printable:byte(position + 1) == code then
+      character = character .. "\\kern0pt " -- or the two would make a ligature
+    end
+    parts[#parts + 1] = ESCAPES[character] or character
+  end
+  return table.concat(parts)
 end
 
 ---@param cell string
@@ -88,15 +93,14 @@ local function set_table(rows)
   local parts = {}
   for start = 2, #lines, ROWS_ON_A_PAGE do
     parts[#parts + 1] = table.concat({
-      "\\begin{center}\\small\\setlength\\tabcolsep{4pt}",
+      "\\medskip{\\centering\\small\\setlength\\tabcolsep{4pt}",
       ("\\begin{tabular}{%s%s}"):format(first, ("r"):rep(#widths - 1)),
       "\\toprule",
       lines[1],
       "\\midrule",
       table.concat(lines, "\n", start, math.min(#lines, start + ROWS_ON_A_PAGE - 1)),
       "\\bottomrule",
-      "\\end{tabular}",
-      "\\end{center}",
+      "\\end{tabular}\\par}\\bigskip",
     }, "\n")
   end
   return table.concat(parts, "\n")
@@ -108,14 +112,12 @@ end
 function latex.set(blocks, options)
   local parts = {}
   for i, block in ipairs(blocks) do
-    if block.rows then
-      parts[i] = set_table(block.rows)
-    elseif block.items then
+    parts[i] = "{\\raggedright " .. escape(block.paragraph) .. "\\par}"
+    if block.items then
       local items = escape(table.concat(block.items, "\n")):gsub("[^\n]+", "\\item %0")
-      parts[i] = "\\begin{itemize}\\raggedright\n" .. items .. "\n\\end{itemize}"
-    else
-      parts[i] = "{\\raggedright " .. escape(block.paragraph) .. "\\par}"
+      parts[i] = parts[i] .. "\n\\begin{itemize}\\raggedright\n" .. items .. "\n\\end{itemize}"
     end
+    if block.rows then parts[i] = parts[i] .. "\\nopagebreak\n" .. set_table(block.rows) end
   end
   local body = table.concat(parts, "\n\n") .. "\n"
   if body:find("\\hustingschar", 1, true) then body = CHARACTER_MACRO .. body end

@@ -51,9 +51,10 @@ end
 ---@return string
 function markdown.set(blocks)
   local parts = {}
-  for i, block in ipairs(blocks) do
-    parts[i] = block.rows and set_table(block.rows)
-      or escape(block.paragraph or "- " .. table.concat(block.items, "\n- "))
+  for _, block in ipairs(blocks) do
+    parts[#parts + 1] = escape(block.paragraph)
+    parts[#parts + 1] = block.items and escape("- " .. table.concat(block.items, "\n- "))
+    parts[#parts + 1] = block.rows and set_table(block.rows)
   end
   return table.concat(parts, "\n\n") .. "\n"
 end

@@ -19,7 +19,7 @@ local MARGIN, GUTTER, ROW, BAR, LINE = 24, 16, 26, 16, 19
 local TITLE_SIZE, TEXT_SIZE, NOTE_SIZE = 16, 13, 12
 local MOST_NAME_WIDTH, ALL_BARS_WIDTH = 280, 540
 
-local FAINT, MAJORITY, WINNER = "#57606a", "#c2410c", "#fdf0c8"
+local FAINT, MAJORITY, WINNER, STRIPE = "#57606a", "#c2410c", "#fdf0c8", "#f4f6f8"
 local DARKEST, LIGHTEST = { 0x17, 0x3f, 0x73 }, { 0xa9, 0xd3, 0xee }
 
 ---One colour of a bar: what a candidate gains up to a level, or in approvals beyond the levels.
@@ -60,7 +60,7 @@ local function draw_panel(canvas, sheet, bands, frame)
   local x, bottom = frame.x, frame.y + #sheet.rows * ROW
   for r, row in ipairs(sheet.rows) do
     local y, reached = frame.y + (r - 1) * ROW, 0
-    if row.wins then canvas:box(x, y + 1, frame.width, ROW - 2, WINNER) end
+    canvas:box(x, y + 1, frame.width, ROW - 2, row.wins and WINNER or STRIPE)
     for _, band in ipairs(bands) do
       local score = math.min(row.scores[band.column] or row.approvals, row.final)
       if score > reached then

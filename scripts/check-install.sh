@@ -1,0 +1,94 @@
+#!/bin/sh
+# Installs from the tarball, from a git clone and by LuaRocks, deletes the sources, and runs the
+# main job with each from another folder. Run it from the project's root.
+set -eu
+
+root=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+trap 'exit 130' INT TERM
+unset MAKEFLAGS MFLAGS BUILD DESTDIR PREFIX LUA_PATH LUA_CPATH LUA_PATH_5_4 LUA_CPATH_5_4
+export CFLAGS=-O0 # Three optimised builds would take too long.
+export MAKEFLAGS="-s -j$(nproc)"
+
+unpack() {
+  mkdir "$work/source"
+  tar -xzf "$work"/dist/hustings-*.tar.gz -C "$work/source" --strip-components=1
+}
+
+# run_job INTERPRETER...
+run_job() {
+  rm -rf "$work/source"
+  (cd "$work/elsewhere" && "$@" job.lua)
+}
+
+# check_module PREFIX
+check_module() {
+  run_job env LUA_CPATH="$1/lib/lua/5.4/?.so;;" lua5.4
+}
+
+# check_prefix PREFIX
+check_prefix() {
+  run_job "$1/bin/hustings"
+  check_module "$1"
+  "$1/bin/hustings" attack bribery "$work/elsewhere/ballots.soi" --elect Elm --method mip |
+    grep -q '^After: Elm wins'
+  test -s "$1/share/man/man1/hustings.1"
+}
+
+mkdir "$work/elsewhere"
+cat >"$work/elsewhere/job.lua" <<'LUA'
+local partition = require "hustings.reductions.partition"
+local h = require "hustings"
+
+h.fallback([[
+  4: Ash > Birch > Cedar
+  3: Birch > Elm
+  2: Cedar > Birch > Elm > Ash
+  2: Elm > Cedar
+]]):write "ballots.soi"
+local e = h.read "ballots.soi"
+assert(e:winners()[1] == "Birch")
+local by_cbc = e:bribery { elect = "Elm", method = "mip" }
+assert(by_cbc.method == "mip" and by_cbc.optimal and by_cbc.election:winners()[1] == "Elm")
+assert(by_cbc.cost == e:bribery { elect = "Elm" }.cost)
+assert(by_cbc.cost == e:bribery { elect = "Elm", method = "exhaustive" }.cost)
+assert(by_cbc:json():find '"status":"yes"')
+assert(partition.reduce({ 3, 1, 2 }, "bucklin-CCWM"):solve().status == "yes")
+LUA
+
+make dist BUILD="$work/dist"
+
+echo "From the tarball, staged under DESTDIR"
+unpack
+make -C "$work/source" install DESTDIR="$work/stage" PREFIX=/opt/hustings
+check_prefix "$work/stage/opt/hustings"
+unpack
+make -C "$work/source" uninstall DESTDIR="$work/stage" PREFIX=/opt/hustings
+if find "$work/stage" -type f | grep .; then
+  echo "make uninstall left those files behind" >&2 && exit 1
+fi
+
+echo "From a git clone"
+if [ -e "$root/.git" ]; then
+  repository=$root
+else # An unpacked release has no history.
+  repository=$work/repository
+  cp -R "$work/source" "$repository"
+  git -C "$repository" init -q
+  git -C "$repository" add .
+  git -C "$repository" -c user.name=check-install -c user.email= commit -qm Release
+fi
+rm -rf "$work/source"
+git -c advice.detachedHead=false clone -q "file://$repository" "$work/source"
+make -C "$work/source" install PREFIX="$work/a prefix"
+check_prefix "$work/a prefix"
+
+echo "By LuaRocks"
+unpack
+# LPeg and dkjson come from the system, so that this needs no network.
+(cd "$work/source" && luarocks --lua-version=5.4 --tree="$work/rocks" make --deps-mode=none \
+  CFLAGS="$CFLAGS") >"$work/log" 2>&1 || { cat "$work/log" >&2 && exit 1; }
+check_module "$work/rocks"
+
+echo "Every install runs the main job."
