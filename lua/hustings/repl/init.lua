@@ -119,8 +119,9 @@ return function(process)
   if rawget(_G, "h") == nil then rawset(_G, "h", hustings) end
   if on_terminal then print(GREETING:format(hustings.version, _VERSION)) end
   process.enter_interactive()
-  repeat -- A second Ctrl-C can come while the first is being reported.
+  repeat -- Ctrl-C can raise its error again while the first is being reported.
     local ok, more = pcall(protected_step, read)
+    if not ok then io.stderr:write "\ninterrupted!\n" end
   until ok and not more
   print()
 end

@@ -1,6 +1,7 @@
 -- Reports in JSON. Every field is always there; one that does not apply is null.
 local dkjson = require "dkjson"
 local scores = require "hustings.report.scores"
+local source = require "hustings.source"
 local text = require "hustings.text"
 
 local json = {}
@@ -14,11 +15,13 @@ local function representable(value)
   if value == nil or value == math.huge then return dkjson.null end
   if type(value) == "string" then return utf8.len(value) and value or text.printable(value) end
   if type(value) ~= "table" or getmetatable(value) then return value end
-  local list = {}
-  for i, item in ipairs(value) do
-    list[i] = representable(item)
+  local copy, keys = {}, source.keys(value)
+  local is_list = keys[1] == nil or keys[1] == 1 and keys[#keys] == #keys
+  for i, key in ipairs(keys) do
+    keys[i] = is_list and key or representable(tostring(key))
+    copy[keys[i]] = representable(value[key])
   end
-  return list
+  return is_list and copy or setmetatable(copy, { __jsonorder = keys })
 end
 
 ---An object whose keys keep their order.
@@ -70,8 +73,8 @@ end
 
 ---@param r hustings.Result
 ---@param options hustings.Limits?
----@return string
-function json.result(r, options)
+---@return table
+function json.answer(r, options)
   local limits = scores.limits(options, "json", LIMITS)
   local sheets, changes = scores.sheets(scores.elections(r), limits, r.target), {}
   for i = 1, math.min(#(r.changes or {}), limits.changes) do
@@ -79,11 +82,29 @@ function json.result(r, options)
   end
   local keys = [[status cost optimal lower_bound attack goal target winner_model budget
     problem complexity method changes before after]]
-  return json.encode(json.object(keys, {
+  return json.object(keys, {
     changes = r.changes and changes,
     before = election_object(sheets[1]),
     after = r.changes and election_object(sheets[#sheets]),
-  }, r))
+  }, r)
+end
+
+---@param r hustings.Result
+---@param options hustings.Limits?
+---@return string
+function json.result(r, options)
+  return json.encode(json.answer(r, options))
+end
+
+---@param e hustings.Election
+---@return table # as `h.election` takes it
+function json.ballots(e)
+  local votes = {}
+  for i, vote in e:votes() do
+    votes[i] = json.object("count weight approved ranking", vote, { approved = #vote.ranking })
+  end
+  local fields = { rule = e:rule().name, candidates = e:candidates(), votes = votes }
+  return json.object("rule candidates votes", fields)
 end
 
 return json

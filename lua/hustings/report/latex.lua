@@ -11,7 +11,7 @@ local latex = {}
 
 -- Widths in em: an article's line at \small, the most of it that levels take, and a column's gaps.
 local LINE, ROOM_FOR_LEVELS, GAPS = 37, 21, 0.9
-local ROWS_ON_A_PAGE, LONGEST_UNBROKEN = 40, 14
+local ROWS_ON_A_PAGE, LONGEST_UNBROKEN = 40, 12
 
 local PREAMBLE = [[
 \documentclass{article}

@@ -142,14 +142,16 @@ function plain.verdict(r)
 end
 
 ---@param r hustings.Result
+---@param limits hustings.Limits?
 ---@return string
-function plain.result(r)
+function plain.result(r, limits)
+  local most = limits and limits.changes or MOST_CHANGES
   local lines, changes = { plain.verdict(r) }, r.changes or {}
-  for i = 1, math.min(#changes, MOST_CHANGES) do
+  for i = 1, math.min(#changes, most) do
     lines[i + 1] = "  " .. plain.change(r, changes[i])
   end
-  if #changes > MOST_CHANGES then
-    lines[#lines + 1] = "  ... and " .. text.count(#changes - MOST_CHANGES, "more change")
+  if #changes > most then
+    lines[#lines + 1] = "  ... and " .. text.count(#changes - most, "more change")
   end
   if r.status == "yes" and #changes == 0 then lines[2] = "  Nothing need change." end
   lines[#lines + 1] = (#changes > 0 and "Before: " or "As it stands, ")

@@ -1,0 +1,56 @@
+-- hustings attack: the cheapest way to elect or defeat a candidate.
+local ballots = require "hustings.cli.ballots"
+local errors = require "hustings.errors"
+local flags = require "hustings.cli.flags"
+local hustings = require "hustings"
+local output = require "hustings.cli.output"
+local plain = require "hustings.report.plain"
+local question = require "hustings.cli.question"
+
+local attack = { summary = "Find the cheapest way to elect or defeat a candidate." }
+
+local EXAMPLES = [[
+Examples:
+   hustings attack bribery ballots.csv --elect Smith
+   hustings attack swap ballots.soi --defeat smi --budget 500 --time-limit 60
+   hustings attack bribery ballots.txt --elect Smith --prices prices.txt --json
+   hustings attack manipulation ward.blt --elect Smith -o chart.svg]]
+
+---@param command table
+function attack.configure(command)
+  local usage = "KIND FILE (--elect NAME | --defeat NAME) [options]"
+  flags.describe(command, usage, question.kinds() .. "\n\n" .. EXAMPLES)
+  command:argument("kind", "One of the kinds below."):argname("KIND"):convert(question.kind)
+  ballots.configure_file(command)
+  command:mutex(
+    flags.value(command, "--elect", "NAME", "Make this candidate win. A unique part of the name is enough."),
+    flags.value(command, "--defeat", "NAME", "Keep this candidate from winning.")
+  )
+  flags.value(command, "--budget", "N", "Decide whether this cost suffices.", flags.integer)
+  command:mutex(
+    flags.value(command, "--manipulators", "N", "The size of the coalition; by default the least.", flags.integer),
+    flags.value(command, "--manipulator-weights", "N,N,...", "The weights of a coalition.", flags.list_of(flags.integer))
+  )
+  question.configure(command)
+  flags.value(command, "--save", "FILE", "Save the ballots as they are after the attack.")
+  output.configure(command, { "levels", "candidates", "changes" })
+  ballots.configure_reading(command)
+end
+
+---@param args table
+function attack.run(args)
+  local manipulators = args.manipulators or args.manipulator_weights
+  if not (args.elect or args.defeat) then errors.fail "attack needs --elect NAME or --defeat NAME" end
+  if manipulators and args.kind ~= "manipulation" then
+    errors.fail("%s has no manipulators; --budget limits its cost", args.kind)
+  end
+  local e, options = question.read(args)
+  options.budget, options.manipulators = args.budget, manipulators
+  options[args.elect and "elect" or "defeat"] = ballots.candidate(e, args.elect or args.defeat)
+  local r = hustings[args.kind](e, options)
+  output.report(args, r, plain.result)
+  if args.save and not r.election then errors.fail("no attack was found to save in %s", args.save) end
+  if args.save then r.election:write(args.save) end
+end
+
+return attack

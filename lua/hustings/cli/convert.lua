@@ -1,0 +1,28 @@
+-- hustings convert: a ballot file in another format.
+local ballots = require "hustings.cli.ballots"
+local flags = require "hustings.cli.flags"
+
+local convert = { summary = "Write a file of ballots in another format." }
+
+local EPILOG = [[
+Examples:
+   hustings convert ward.blt ward.soi
+   hustings convert form.csv --ties drop
+   hustings convert - --to csv --lossy < weighted.txt]]
+
+---@param command table
+function convert.configure(command)
+  flags.describe(command, "FILE [OUTPUT] [options]", EPILOG)
+  ballots.configure_file(command)
+  local help = "Its extension sets the format. By default, the notation on standard output."
+  command:argument("output", help):argname("OUTPUT"):args "?"
+  ballots.configure_writing(command)
+  ballots.configure_reading(command)
+end
+
+---@param args table
+function convert.run(args)
+  ballots.write(ballots.read(args), args)
+end
+
+return convert

@@ -1,0 +1,82 @@
+-- Flags that several commands share, and converters of the words that flags take.
+local flags = {}
+
+---@param word string
+---@return integer?, string?
+function flags.integer(word)
+  local number = word:find "^%d+$" and tonumber(word)
+  if math.type(number) == "integer" then return number end
+  return nil, ("expected a whole number%s, not '%s'"):format(number and " up to 2^62" or "", word)
+end
+
+---@param word string
+---@return number?, string?
+function flags.number(word)
+  if tonumber(word) then return tonumber(word) end
+  return nil, ("expected a number, not '%s'"):format(word)
+end
+
+---@param convert fun(word: string): any, string?
+---@return fun(word: string): any[]?, string? # a converter of items separated by commas
+function flags.list_of(convert)
+  return function(word)
+    local list = {}
+    for item in (word .. ","):gmatch "%s*(.-)%s*," do
+      local value, fault = convert(item)
+      if value == nil then return nil, fault end
+      list[#list + 1] = value
+    end
+    return list
+  end
+end
+
+---Declares a flag that takes one value.
+---@param command table
+---@param name string
+---@param value string|string[] what the help calls the value, or its choices
+---@param help string
+---@param convert function?
+---@return table option
+function flags.value(command, name, value, help, convert)
+  local option = command:option(name, help):overwrite(false)
+  if type(value) == "string" then return option:argname(value):convert(convert or tostring) end
+  return option:choices(value):argname("WORD"):description(("%s: %s."):format(help, table.concat(value, ", ")))
+end
+
+---Declares a flag for an option of `h.read` or `e:write`.
+---@param command table
+---@param name string
+---@param option hustings.FileOption
+---@return table
+function flags.file_option(command, name, option)
+  local help = option.help:gsub("^%l", string.upper)
+  local choices = option.choices or option.kind == "rule" and require("hustings.rules").names
+  if choices then return flags.value(command, name, choices, help) end
+  if option.kind == "boolean" then return command:flag(name, help .. ".") end
+  if option.kind == "list" then
+    return command:option(name, help .. "; repeat it for each."):argname("NAME"):count "*"
+  end
+  local is_integer = option.kind == "integer"
+  return flags.value(command, name, is_integer and "N" or "TEXT", help .. ".", is_integer and flags.integer or nil)
+end
+
+---@param args table
+---@param keys string separated by spaces
+---@return table # those of the arguments
+function flags.pick(args, keys)
+  local picked = {}
+  for key in keys:gmatch "%S+" do
+    picked[key] = args[key]
+  end
+  return picked
+end
+
+---Starts a command's help with short usage, and ends it with examples.
+---@param command table
+---@param usage string what follows the command's name
+---@param epilog string
+function flags.describe(command, usage, epilog)
+  command:usage(("Usage: %s %s"):format(command:_get_fullname(), usage)):epilog(epilog)
+end
+
+return flags

@@ -1,0 +1,85 @@
+-- The format of a command's answer, and where it goes.
+local errors = require "hustings.errors"
+local files = require "hustings.files"
+local flags = require "hustings.cli.flags"
+local terminal = require "hustings.core.terminal"
+
+local output = {}
+
+local FORMATS = {
+  { name = "json", extension = "json", help = "Answer in JSON." },
+  { name = "markdown", extension = "md", help = "Answer in Markdown." },
+  { name = "latex", extension = "tex", help = "Answer in LaTeX, with booktabs." },
+  { name = "svg", extension = "svg", help = "Answer with a chart of the scores by level." },
+}
+
+---@param command table
+---@param limits string[]? what the report can show more or fewer of; without them it has no chart
+function output.configure(command, limits)
+  local group = {}
+  for _, format in ipairs(FORMATS) do
+    if limits or format.name ~= "svg" then
+      group[#group + 1] = command:flag("--" .. format.name, format.help)
+    end
+  end
+  command:mutex(table.unpack(group))
+  group[#group + 1] = command:flag("--standalone", "Answer with a whole LaTeX document.")
+  group[#group + 1] =
+    flags.value(command, "-o --output", "FILE", "Save the answer; .json, .md, .tex or .svg sets its format.")
+  for _, limit in ipairs(limits or {}) do
+    local help = ("Show at most this many %s."):format(limit)
+    group[#group + 1] = flags.value(command, "--max-" .. limit, "N", help, flags.integer)
+  end
+  group[#group + 1] = limits and command:flag("--all", "Leave nothing out.")
+  command:group("The answer", table.unpack(group))
+end
+
+---@param args table
+---@return "json"|"markdown"|"latex"|"svg"|nil # nil for plain text
+function output.format(args)
+  local extension, implied = (args.output or ""):lower():match "%.(%w+)$", nil
+  for _, format in ipairs(FORMATS) do
+    if args[format.name] and args.standalone and format.name ~= "latex" then
+      errors.fail("--standalone goes with --latex, not with --%s", format.name)
+    end
+    if args[format.name] then return format.name end
+    if format.extension == extension then implied = format.name end
+  end
+  return args.standalone and "latex" or implied
+end
+
+---@param args table
+---@return hustings.LatexOptions
+function output.options(args)
+  local options = { standalone = args.standalone }
+  for _, limit in ipairs { "levels", "candidates", "changes" } do
+    options[limit] = args["max_" .. limit] or args.all and math.huge or nil
+  end
+  return options
+end
+
+---@param args table
+---@return hustings.Screen
+function output.screen(args)
+  local columns = (args.output or "-") == "-" and terminal.columns(io.stdout) or nil
+  local wanted = (os.getenv "NO_COLOR" or "") == "" and os.getenv "TERM" ~= "dumb"
+  return { columns = columns, colour = columns and wanted }
+end
+
+---@param args table
+---@param content string
+function output.save(args, content)
+  files.save(args.output or "-", content)
+end
+
+---@param args table
+---@param subject hustings.Election|hustings.Result
+---@param in_words fun(subject: any, options: hustings.Limits, screen: hustings.Screen): string
+function output.report(args, subject, in_words)
+  local format, options = output.format(args), output.options(args)
+  local content = format and subject[format](subject, options)
+    or in_words(subject, options, output.screen(args)) .. "\n"
+  output.save(args, content)
+end
+
+return output
