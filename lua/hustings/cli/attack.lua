@@ -20,7 +20,7 @@ Examples:
 function attack.configure(command)
   local usage = "KIND FILE (--elect NAME | --defeat NAME) [options]"
   flags.describe(command, usage, question.kinds() .. "\n\n" .. EXAMPLES)
-  command:argument("kind", "One of the kinds below."):argname("KIND"):convert(question.kind)
+  command:argument("kind", "One of the kinds below."):convert(question.kind)
   ballots.configure_file(command)
   command:mutex(
     flags.value(command, "--elect", "NAME", "Make this candidate win. A unique part of the name is enough."),
@@ -31,8 +31,8 @@ function attack.configure(command)
     flags.value(command, "--manipulators", "N", "The size of the coalition; by default the least.", flags.integer),
     flags.value(command, "--manipulator-weights", "N,N,...", "The weights of a coalition.", flags.list_of(flags.integer))
   )
-  question.configure(command)
   flags.value(command, "--save", "FILE", "Save the ballots as they are after the attack.")
+  question.configure(command)
   output.configure(command, { "levels", "candidates", "changes" })
   ballots.configure_reading(command)
 end

@@ -3,6 +3,7 @@ local errors = require "hustings.errors"
 local files = require "hustings.files"
 local flags = require "hustings.cli.flags"
 local formats = require "hustings.formats"
+local spelling = require "hustings.formats.spelling"
 local text = require "hustings.text"
 
 local ballots = {}
@@ -11,7 +12,7 @@ local ballots = {}
 local WRITE_FLAGS = { format = "to", layout = "to_layout", weights = "to_weights" }
 local NUMBERED_COLUMNS = { columns = true, ignore = true }
 
----Declares the file to read. Call it last, so that its many flags end the help.
+---Call it last, so that its many flags end the help.
 ---@param command table
 function ballots.configure_reading(command)
   local group = {}
@@ -24,7 +25,7 @@ end
 
 ---@param command table
 function ballots.configure_file(command)
-  command:argument("file", "A file of ballots, or '-' for standard input."):argname "FILE"
+  command:argument("file", "A file of ballots, or '-' for standard input.")
 end
 
 ---@param words string[]
@@ -87,12 +88,12 @@ end
 ---@param part string
 ---@return string
 function ballots.candidate(e, part)
-  local fold = require("hustings.formats.spelling").fold
-  local names, folded, equal, containing = e:candidates(), fold(part), {}, {}
+  local names, folded, equal, containing = e:candidates(), spelling.key(part), {}, {}
   for _, name in ipairs(names) do
     if name == part then return name end
-    if fold(name) == folded then equal[#equal + 1] = name end
-    if folded ~= "" and fold(name):find(folded, 1, true) then containing[#containing + 1] = name end
+    local key = spelling.key(name)
+    if key == folded then equal[#equal + 1] = name end
+    if folded ~= "" and key:find(folded, 1, true) then containing[#containing + 1] = name end
   end
   local matches = equal[1] and equal or containing
   if matches[2] then

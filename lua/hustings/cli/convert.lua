@@ -15,7 +15,7 @@ function convert.configure(command)
   flags.describe(command, "FILE [OUTPUT] [options]", EPILOG)
   ballots.configure_file(command)
   local help = "Its extension sets the format. By default, the notation on standard output."
-  command:argument("output", help):argname("OUTPUT"):args "?"
+  command:argument("output", help):args "?"
   ballots.configure_writing(command)
   ballots.configure_reading(command)
 end

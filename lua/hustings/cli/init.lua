@@ -1,5 +1,6 @@
 -- The command line: finds the command, parses its arguments, and runs it.
 local argparse = require "argparse"
+local hustings = require "hustings"
 local text = require "hustings.text"
 
 ---What each module `hustings.cli.NAME` returns.
@@ -30,7 +31,7 @@ Examples:
 ---@param parser table the argparse parser or command that met the mistake
 ---@param message string
 local function refuse(parser, message)
-  local hint = ("; try '%s --help'"):format(parser:_get_fullname())
+  local hint = message:find "?$" and "" or ("; try '%s --help'"):format(parser:_get_fullname())
   io.stderr:write("hustings: ", text.printable((message:gsub("\nD", "; d"))), hint, "\n")
   os.exit(USAGE_STATUS, true)
 end
@@ -41,7 +42,7 @@ return function(argv)
   local parser = argparse("hustings", "Exact attacks on Bucklin and fallback elections.")
   parser:usage(USAGE):epilog(EPILOG):help_max_width(80):usage_max_width(80)
   parser:flag("--version", "Show the version and exit."):action(function()
-    print("Hustings " .. require("hustings").version)
+    print("Hustings " .. hustings.version)
     os.exit(0, true)
   end)
   parser.error = refuse

@@ -133,11 +133,12 @@ function margin.run(args)
     end
     return results
   end
+  local winners = e:winners() -- Where a tie loses, any one of several is already defeated.
   local found = {
     election = e,
     attack = args.kind,
     winner_model = args.winner_model or "unique",
-    defeat = cheapest(solve_each("defeat", e:winners())),
+    defeat = cheapest(solve_each("defeat", args.winner_model == "nonunique" and winners or { winners[1] })),
     elect = solve_each("elect", args.margin_only and {} or e:candidates()),
   }
   local content = not format and in_words(found)

@@ -41,6 +41,7 @@ function question.configure(command)
   )
   flags.value(command, "--winner-model", { "unique", "nonunique" }, "Whether a tie loses or wins")
   question.configure_search(command)
+  command:group("The question", table.unpack(command._options, 2)) -- all so far, but --help
 end
 
 ---@param args table

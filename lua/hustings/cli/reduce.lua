@@ -32,9 +32,9 @@ Examples:
 ---@param command table
 function reduce.configure(command)
   flags.describe(command, "SOURCE [PROBLEM (FILE | --random)] [options]", EPILOG)
-  command:argument("source", table.concat(SOURCES, ", ") .. "."):argname "SOURCE"
-  command:argument("problem", "The paper's name, such as bucklin-CCWM."):argname("PROBLEM"):args "?"
-  command:argument("file", "The source, or '-' for standard input."):argname("FILE"):args "?"
+  command:argument("source", table.concat(SOURCES, ", ") .. ".")
+  command:argument("problem", "The paper's name, such as bucklin-CCWM."):args "?"
+  command:argument("file", "The source, or '-' for standard input."):args "?"
   command:flag("--as-printed", "Use Theorem 4.3's construction without its repair.")
   command:flag("--solve", "Run the attack, and map it back to the source.")
   question.configure_search(command)

@@ -11,7 +11,7 @@ local bars = {}
 ---@field colour boolean?
 
 local LIMITS = { levels = 8, candidates = 100 }
-local COLUMNS_IN_A_FILE, SHORTEST_BAR, LONGEST_BAR = 100, 10, 30
+local COLUMNS_IN_A_FILE, SHORTEST_BAR, LONGEST_BAR = 110, 10, 30
 local EIGHTHS = { [0] = "", "▏", "▎", "▍", "▌", "▋", "▊", "▉" }
 local WINNER, OTHER, MAJORITY = "1;32", "34", "33"
 

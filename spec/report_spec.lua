@@ -1,0 +1,179 @@
+local dkjson = require "dkjson"
+local h = require "hustings"
+local support = require "spec.support"
+
+local contains, fails = support.contains, support.fails
+
+local FORMATS = { "markdown", "latex", "json", "svg" }
+
+local e = h.fallback { "3: a > b", "2: b > c", "2: c > b > a" }
+local r = e:bribery { elect = "a" }
+
+local function with_names(...)
+  return h.bucklin { { ranking = { ... } } }
+end
+
+local function count(whole, pattern)
+  return select(2, whole:gsub(pattern, ""))
+end
+
+describe("Markdown", function()
+  it("has the winner and the majorities in bold", function()
+    local expected = [[
+Outcome: b wins on level 2 (fallback election: 3 candidates, 7 voters, majority 4).
+
+| Candidate | Level 1 | Level 2 | Approvals |
+| --------- | ------: | ------: | --------: |
+| a         |       3 |       3 |         5 |
+| **b**     |       2 |   **7** |         7 |
+| c         |       2 |   **4** |         4 |
+]]
+    assert.equal(expected, e:markdown())
+  end)
+
+  it("gives a result's changes, and the scores before and after", function()
+    assert.matches("^Yes: .* cost 1, .*\n%- vote %d: .*\nBefore: b wins.*\nAfter: a wins", r:markdown())
+  end)
+
+  it("keeps names as text", function()
+    local report = with_names(" <b>*x*|y_ ", "[z](http://www.z)", "\\`\n"):markdown()
+    contains(report, "|  **\\<b>\\*x\\*\\|y\\_**  ")
+    contains(report, "\\[z\\](http\\://www\\.z)")
+    contains(report, "\\\\\\`\\\\x0A")
+  end)
+end)
+
+describe("LaTeX", function()
+  it("is a booktabs table, alone or in a document", function()
+    contains(e:latex(), "\\midrule\na & 3 & 3 & 5 \\\\\n\\textbf{b} & 2 & \\textbf{7} & 7 \\\\\n")
+    assert.is_nil(e:latex():find "documentclass")
+    assert.matches("^\\documentclass.*booktabs.*\\end{document}\n$", r:latex { standalone = true })
+  end)
+
+  it("keeps names as text", function()
+    local report = with_names("a", "\\input{x}", "[1] 5% & $_#", "*^^M~", "a--b", "é李"):latex()
+    contains(report, "\n\\textbackslash{}input\\{x\\} & ")
+    contains(report, "\n{[}1] 5\\% \\& \\$\\_\\# & ")
+    contains(report, "\n{*}\\textasciicircum{}\\textasciicircum{}M\\textasciitilde{} & ")
+    contains(report, "a-\\kern0pt -b")
+    assert.matches("providecommand\\hustingschar.*é\\hustingschar{李}{674E}", report)
+  end)
+
+  it("wraps long names, and splits a table that is longer than a page", function()
+    contains(with_names(("long name "):rep(9), "b"):latex(), "\\begin{tabular}{p{")
+    assert.equal(2, count(h.random { voters = 1, candidates = 60, seed = 1 }:latex(), "\\toprule"))
+  end)
+end)
+
+describe("JSON", function()
+  it("gives an election's scores", function()
+    assert.equal(
+      '{"rule":"bucklin","voters":1,"total_weight":1,"majority":1,"level":1,"winners":["a"],'
+        .. '"levels":[1],"candidates":[{"name":"a","scores":[1],"approvals":1},'
+        .. '{"name":"b","scores":[0],"approvals":1}]}\n',
+      with_names("a", "b"):json()
+    )
+  end)
+
+  it("gives changes that can be replayed", function()
+    local swapped = e:swap_bribery { elect = "c" }
+    local decoded = dkjson.decode(swapped:json())
+    assert.same(swapped.changes, decoded.changes)
+    assert.same({ { "b" }, { "c" } }, { decoded.before.winners, decoded.after.winners })
+    assert.equal(decoded.cost, h.swap_bribery:check(e, { elect = "c" }, decoded.changes))
+  end)
+
+  it("has null for what does not apply, and exact large numbers", function()
+    local report = e:bribery { elect = "a", price = math.huge }:json()
+    contains(report, '{"status":"no","cost":null,"optimal":false,"lower_bound":null,')
+    contains(h.bucklin "4611686018427387903: a":json(), '"scores":[4611686018427387903]')
+  end)
+
+  it("keeps names, and is always UTF-8", function()
+    assert.same({ '"\\\n\0é' }, dkjson.decode(with_names('"\\\n\0é'):json()).winners)
+    assert.same({ "a\\xFF" }, dkjson.decode(with_names("a\xFF"):json()).winners)
+  end)
+end)
+
+describe("the chart", function()
+  it("draws bars in proportion, up to the majority's line", function()
+    local chart, widths = e:svg(), {}
+    for x, width, score in chart:gmatch '<rect x="([%d.]+)"[^>]- width="([%d.]+)"[^>]*><title>(%d)' do
+      widths[#widths + 1] = { score = tonumber(score), ends = x + width }
+    end
+    assert.equal(5, #widths)
+    local line = tonumber(chart:match '<path d="M([%d.]+)')
+    for _, bar in ipairs(widths) do
+      assert.near(line + (bar.score - 4) * 540 / 7, bar.ends, 0.2)
+    end
+  end)
+
+  it("has a panel before and one after an attack, but one only if nothing changes", function()
+    assert.equal(2, count(r:svg(), ">majority 4<"))
+    contains(r:svg(), ">After: a wins on level 1<")
+    assert.equal(1, count(e:bribery { elect = "b" }:svg(), ">majority 4<"))
+  end)
+
+  it("keeps names and the title as text, and shortens long names", function()
+    local chart = with_names("<script>&\0\u{FFFF}", ("é"):rep(500) .. "end"):svg { title = "</svg>" }
+    contains(chart, ">&lt;script&gt;&amp;\\x00\u{FFFD}<")
+    contains(chart, "é…é")
+    assert.equal(1, count(chart, "</svg>"))
+    assert.truthy(utf8.len(chart))
+  end)
+
+  it("of the manual is what its example draws", function()
+    local folder <close> = support.folder()
+    support.shell(("hustings examples/chart.lua %s/chart.svg"):format(folder.path))
+    local function title(path)
+      return support.read(path):match "<title>.-</title>"
+    end
+    assert.equal(title "docs/chart.svg", title(folder.path .. "/chart.svg"))
+  end)
+end)
+
+describe("every report", function()
+  it("takes any election", function()
+    local first = h.rule {
+      name = "first",
+      winners = function()
+        return {}
+      end,
+    }
+    for _, odd in ipairs {
+      h.election { candidates = { "a" } },
+      h.fallback { candidates = { "a", "b" }, "|" },
+      h.approval "{a, b} | {c}",
+      h.bucklin "a > b [weight = 4611686018427387904]",
+      first "a > b",
+    } do
+      local attack = odd:bribery { defeat = "a" }
+      for _, format in ipairs(FORMATS) do
+        for _, report in ipairs { odd[format](odd), attack[format](attack) } do
+          assert.matches('%f[%w]a%f[%W]', report)
+          assert.is_nil(report:find "%f[%a]nan%f[%A]" or report:find "%f[%a]inf%f[%A]")
+        end
+      end
+    end
+  end)
+
+  it("shows the winner, the target and the deciding levels when it must leave out", function()
+    local large = h.random { voters = 100, candidates = 5000, seed = 1 }
+    local attack = large:manipulation { elect = "c17", manipulators = 0 }
+    local before = dkjson.decode(attack:json { levels = 2, candidates = 2 }).before
+    assert.same({ large:level() - 1, large:level() }, before.levels)
+    assert.same({ "c17", large:winners()[1] }, { before.candidates[1].name, before.candidates[2].name })
+    contains(large:markdown(), "Not shown: 4,900 candidates.")
+    contains(large:svg(), "Not shown: 4,950 candidates.")
+    assert.is_nil(large:markdown { candidates = math.huge }:find "Not shown")
+  end)
+
+  it("refuses wrong options and receivers", function()
+    for _, format in ipairs(FORMATS) do
+      fails('did you mean "levels"', e[format], e, { level = 1 })
+      fails("levels must be an integer of at least 1", r[format], r, { levels = 0 })
+      fails("expected an election", e[format], r)
+      fails("expected a result", r[format], e)
+    end
+  end)
+end)
