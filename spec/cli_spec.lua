@@ -90,12 +90,16 @@ describe("the command", function()
         assert.equal("", (run("winners e.txt -o report." .. extension)))
         assert.equal(e[format](e), support.read(folder.path .. "/report." .. extension))
       end
-      assert.equal(e:latex { standalone = true, levels = 1 }, (run "winners e.txt --standalone --max-levels 1"))
+      assert.equal(
+        e:latex { standalone = true, levels = 1 },
+        (run "winners e.txt --standalone --max-levels 1")
+      )
     end)
 
     it("passes options to the reader, and shows its notes on standard error", function()
       local sheet = "n;1st;2nd;3rd\n2;a;a;b\n3;c;b;\n"
-      local output, notes = run("winners - --count 1 --columns 2,3 --columns 3rd --exclude c --json", sheet)
+      local output, notes =
+        run("winners - --count 1 --columns 2,3 --columns 3rd --exclude c --json", sheet)
       assert.same({ "b" }, dkjson.decode(output).winners)
       contains(notes, "2 ballots repeated a candidate")
       assert.equal("", (select(2, run("winners - --count n --quiet", sheet))))
@@ -125,7 +129,10 @@ describe("the command", function()
         local answer = json("margin e.txt --attack " .. kind)
         assert.equal(e[kind](e, { defeat = "Birch" }).cost, answer.margin)
         for i, name in ipairs(e:candidates()) do
-          assert.same({ name, e[kind](e, { elect = name }).cost }, { answer.elect[i].target, answer.elect[i].cost })
+          assert.same(
+            { name, e[kind](e, { elect = name }).cost },
+            { answer.elect[i].target, answer.elect[i].cost }
+          )
         end
       end
       assert.matches("Margin of victory: 2 .*\n  Birch +0\n  Ash Lee +2\n", run "margin e.txt")
@@ -152,10 +159,23 @@ describe("the command", function()
       for line, expected in pairs {
         ["bribery e.txt --elect Cedar"] = e:bribery { elect = "Cedar" },
         ["swap e.txt --defeat Birch --price 3"] = e:swap_bribery { defeat = "Birch", price = 3 },
-        ["shift-bribery e.txt --elect Élm --budget 1"] = e:shift_bribery { elect = "Élm", budget = 1 },
-        ["bribery e.txt --elect Cedar --winner-model nonunique --method exhaustive --time-limit 60"] = e:bribery { elect = "Cedar", winner_model = "nonunique", method = "exhaustive" },
-        ["manipulation e.txt --elect Élm --manipulators 4"] = e:manipulation { elect = "Élm", manipulators = 4 },
-        ["manipulation e.txt --elect Élm --manipulator-weights 2,5"] = e:manipulation { elect = "Élm", manipulators = { 2, 5 } },
+        ["shift-bribery e.txt --elect Élm --budget 1"] = e:shift_bribery {
+          elect = "Élm",
+          budget = 1,
+        },
+        ["bribery e.txt --elect Cedar --winner-model nonunique --method exhaustive --time-limit 60"] = e:bribery {
+          elect = "Cedar",
+          winner_model = "nonunique",
+          method = "exhaustive",
+        },
+        ["manipulation e.txt --elect Élm --manipulators 4"] = e:manipulation {
+          elect = "Élm",
+          manipulators = 4,
+        },
+        ["manipulation e.txt --elect Élm --manipulator-weights 2,5"] = e:manipulation {
+          elect = "Élm",
+          manipulators = { 2, 5 },
+        },
       } do
         assert.equal(tostring(expected) .. "\n", (run("attack " .. line)))
       end
@@ -179,7 +199,10 @@ describe("the command", function()
         assert.equal(cost, json("attack bribery e.txt --elect Élm --prices -", prices).cost)
       end
       support.write(folder.path .. "/numbers.txt", "rule: fallback\n1 > 2")
-      assert.equal(7, json("attack swap numbers.txt --elect 2 --prices -", '[{"1": {"2": 7}}]').cost)
+      assert.equal(
+        7,
+        json("attack swap numbers.txt --elect 2 --prices -", '[{"1": {"2": 7}}]').cost
+      )
       local support_prices = '[{"-1": 4, "-2": 9}]'
       assert.equal(9, json("attack support numbers.txt --defeat 1 --prices -", support_prices).cost)
     end)
@@ -235,7 +258,8 @@ describe("the command", function()
     it("solves a source of each kind, and maps the attack back", function()
       local x3c = '{"elements": 6, "sets": [[1, 2, 3], [2, 4, 5], [4, 5, 6]]}'
       contains(run("reduce x3c fallback-CUB - --solve", x3c), "Certificate: { 1, 3 }")
-      local vote = '{"ranking": ["a", "p"], "target": "p", "top": 1, "budget": 3, "price": {"a": {"p": %s}}}'
+      local vote =
+        '{"ranking": ["a", "p"], "target": "p", "top": 1, "budget": 3, "price": {"a": {"p": %s}}}'
       local line = "reduce single-vote-swap bucklin-CUSB - --solve"
       assert.equal("yes", json(line, vote:format(3)).result.status)
       assert.equal("no", json(line, vote:format '"inf"').result.status)
@@ -259,8 +283,17 @@ describe("the command", function()
 
   describe("generate", function()
     it("gives the election that h.random does", function()
-      local line = "generate --voters 9 --candidates a,b,c --culture mallows --phi 0.5 --length 1-2 --weights 2-4 --seed 5"
-      local expected = h.random { voters = 9, candidates = { "a", "b", "c" }, culture = "mallows", phi = 0.5, length = { 1, 2 }, weights = { 2, 4 }, seed = 5 }
+      local line =
+        "generate --voters 9 --candidates a,b,c --culture mallows --phi 0.5 --length 1-2 --weights 2-4 --seed 5"
+      local expected = h.random {
+        voters = 9,
+        candidates = { "a", "b", "c" },
+        culture = "mallows",
+        phi = 0.5,
+        length = { 1, 2 },
+        weights = { 2, 4 },
+        seed = 5,
+      }
       assert.equal(expected:json(), (run("winners - --json", run(line))))
       assert.equal(expected:json(), h.election(json(line)):json())
     end)

@@ -38,7 +38,8 @@ describe("the host, beside stock Lua,", function()
       end
       local function run(program)
         local setting = "cd %s; export LUA_INIT='from_init = 1' LUA_PATH='/x/?.lua;;'; "
-        local command = setting:format(folder.path) .. ("LUA " .. line):gsub("^LUA", program):gsub("& LUA", "& " .. program)
+        local command = setting:format(folder.path)
+          .. ("LUA " .. line):gsub("^LUA", program):gsub("& LUA", "& " .. program)
         local output, errors, status = shell(command)
         return { output, errors:match "[^\n]*":gsub("^" .. program .. ": ", ""), status }
       end
@@ -77,7 +78,10 @@ describe("Ctrl-C", function()
 
   -- The script signals itself once it is under way. One that ran on would be killed, as status 137.
   local function interrupt(setup, work)
-    local script = ('%s\nio.write "begun" io.popen "sleep 0.2; kill -INT $PPID"\n%s\nprint "ended"'):format(setup, work)
+    local script = ('%s\nio.write "begun" io.popen "sleep 0.2; kill -INT $PPID"\n%s\nprint "ended"'):format(
+      setup,
+      work
+    )
     local output, errors, status = shell("exec timeout -s KILL 4 hustings -", script)
     assert.same({ 130, nil }, { status, (output:find "ended") })
     return output, errors

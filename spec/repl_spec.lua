@@ -14,7 +14,7 @@ end
 
 describe("the REPL", function()
   it("has h, keeps locals, and shows what an expression gives", function()
-    local output = session 'local e = h.bucklin [[\na > b\n]]\ne:winners(), nil\n#_\n1 +\n2\n'
+    local output = session "local e = h.bucklin [[\na > b\n]]\ne:winners(), nil\n#_\n1 +\n2\n"
     assert.equal('{ "a" }\tnil\n1\n3\n\n', output)
   end)
 

@@ -32,7 +32,10 @@ Outcome: b wins on level 2 (fallback election: 3 candidates, 7 voters, majority 
   end)
 
   it("gives a result's changes, and the scores before and after", function()
-    assert.matches("^Yes: .* cost 1, .*\n%- vote %d: .*\nBefore: b wins.*\nAfter: a wins", r:markdown())
+    assert.matches(
+      "^Yes: .* cost 1, .*\n%- vote %d: .*\nBefore: b wins.*\nAfter: a wins",
+      r:markdown()
+    )
   end)
 
   it("keeps names as text", function()
@@ -115,7 +118,8 @@ describe("the chart", function()
   end)
 
   it("keeps names and the title as text, and shortens long names", function()
-    local chart = with_names("<script>&\0\u{FFFF}", ("é"):rep(500) .. "end"):svg { title = "</svg>" }
+    local chart =
+      with_names("<script>&\0\u{FFFF}", ("é"):rep(500) .. "end"):svg { title = "</svg>" }
     contains(chart, ">&lt;script&gt;&amp;\\x00\u{FFFD}<")
     contains(chart, "é…é")
     assert.equal(1, count(chart, "</svg>"))
@@ -150,7 +154,7 @@ describe("every report", function()
       local attack = odd:bribery { defeat = "a" }
       for _, format in ipairs(FORMATS) do
         for _, report in ipairs { odd[format](odd), attack[format](attack) } do
-          assert.matches('%f[%w]a%f[%W]', report)
+          assert.matches("%f[%w]a%f[%W]", report)
           assert.is_nil(report:find "%f[%a]nan%f[%A]" or report:find "%f[%a]inf%f[%A]")
         end
       end
@@ -162,7 +166,10 @@ describe("every report", function()
     local attack = large:manipulation { elect = "c17", manipulators = 0 }
     local before = dkjson.decode(attack:json { levels = 2, candidates = 2 }).before
     assert.same({ large:level() - 1, large:level() }, before.levels)
-    assert.same({ "c17", large:winners()[1] }, { before.candidates[1].name, before.candidates[2].name })
+    assert.same(
+      { "c17", large:winners()[1] },
+      { before.candidates[1].name, before.candidates[2].name }
+    )
     contains(large:markdown(), "Not shown: 4,900 candidates.")
     contains(large:svg(), "Not shown: 4,950 candidates.")
     assert.is_nil(large:markdown { candidates = math.huge }:find "Not shown")

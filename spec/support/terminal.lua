@@ -8,13 +8,22 @@ local PATIENCE = 20 -- seconds; only a failing spec waits so long
 return function(command, steps, environment)
   local folder <close> = support.folder()
   local path = support.write(folder.path .. "/screen", "")
-  local line = "env -u NO_COLOR SHELL=/bin/sh TERM=xterm HOME=%s PATH=%s:\"$PATH\" %s timeout %d "
+  local line = 'env -u NO_COLOR SHELL=/bin/sh TERM=xterm HOME=%s PATH=%s:"$PATH" %s timeout %d '
     .. "script -qfec %s /dev/null >%s"
   local programs = support.quote(support.host:match "^(.*)/")
-  local keyboard <close> = assert(io.popen(
-    line:format(folder.path, programs, environment or "", PATIENCE, support.quote("exec " .. command), path),
-    "w"
-  ))
+  local keyboard <close> = assert(
+    io.popen(
+      line:format(
+        folder.path,
+        programs,
+        environment or "",
+        PATIENCE,
+        support.quote("exec " .. command),
+        path
+      ),
+      "w"
+    )
+  )
   local seen, deadline = 0, os.time() + PATIENCE
   for _, step in ipairs(steps or {}) do
     repeat

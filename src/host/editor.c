@@ -15,9 +15,7 @@
 #define DECLARE(name) __typeof__(name) *(name);
 #define LOOK_UP(name) found &= (*(void **)&libedit.name = dlsym(library, #name)) != NULL;
 
-static struct {
-  FUNCTIONS(DECLARE)
-} libedit;
+static struct { FUNCTIONS(DECLARE) } libedit;
 
 /* There is one terminal, so there is one editor, which lasts as long as the process. */
 static EditLine *editor;
@@ -88,7 +86,7 @@ static bool start_editor(void) {
   libedit.el_set(editor, EL_PROMPT, give_prompt);
   libedit.el_set(editor, EL_ADDFN, "complete", "Complete a name", complete);
   static const char *const keys[][2] = {
-      {"^I", "complete"},          {"^R", "em-inc-search-prev"}, {"^W", "ed-delete-prev-word"},
+      {"^I", "complete"},           {"^R", "em-inc-search-prev"}, {"^W", "ed-delete-prev-word"},
       {"\\e[1~", "ed-move-to-beg"}, {"\\e[4~", "ed-move-to-end"}, {"\\e[3~", "ed-delete-next-char"},
   };
   for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)

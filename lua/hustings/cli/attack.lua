@@ -23,13 +23,30 @@ function attack.configure(command)
   command:argument("kind", "One of the kinds below."):convert(question.kind)
   ballots.configure_file(command)
   command:mutex(
-    flags.value(command, "--elect", "NAME", "Make this candidate win. A unique part of the name is enough."),
+    flags.value(
+      command,
+      "--elect",
+      "NAME",
+      "Make this candidate win. A unique part of the name is enough."
+    ),
     flags.value(command, "--defeat", "NAME", "Keep this candidate from winning.")
   )
   flags.value(command, "--budget", "N", "Decide whether this cost suffices.", flags.integer)
   command:mutex(
-    flags.value(command, "--manipulators", "N", "The size of the coalition; by default the least.", flags.integer),
-    flags.value(command, "--manipulator-weights", "N,N,...", "The weights of a coalition.", flags.list_of(flags.integer))
+    flags.value(
+      command,
+      "--manipulators",
+      "N",
+      "The size of the coalition; by default the least.",
+      flags.integer
+    ),
+    flags.value(
+      command,
+      "--manipulator-weights",
+      "N,N,...",
+      "The weights of a coalition.",
+      flags.list_of(flags.integer)
+    )
   )
   flags.value(command, "--save", "FILE", "Save the ballots as they are after the attack.")
   question.configure(command)
@@ -40,7 +57,9 @@ end
 ---@param args table
 function attack.run(args)
   local manipulators = args.manipulators or args.manipulator_weights
-  if not (args.elect or args.defeat) then errors.fail "attack needs --elect NAME or --defeat NAME" end
+  if not (args.elect or args.defeat) then
+    errors.fail "attack needs --elect NAME or --defeat NAME"
+  end
   if manipulators and args.kind ~= "manipulation" then
     errors.fail("%s has no manipulators; --budget limits its cost", args.kind)
   end
@@ -49,7 +68,9 @@ function attack.run(args)
   options[args.elect and "elect" or "defeat"] = ballots.candidate(e, args.elect or args.defeat)
   local r = hustings[args.kind](e, options)
   output.report(args, r, plain.result)
-  if args.save and not r.election then errors.fail("no attack was found to save in %s", args.save) end
+  if args.save and not r.election then
+    errors.fail("no attack was found to save in %s", args.save)
+  end
   if args.save then r.election:write(args.save) end
 end
 

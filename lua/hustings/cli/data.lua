@@ -38,7 +38,12 @@ local function parse_numbers(content, path)
   for position, word in content:gmatch "()([^%s,]+)" do
     numbers[#numbers + 1] = word:lower() == "inf" and math.huge
       or tonumber(word)
-      or errors.fail("%s:%d: expected a number or inf, not %s", path, line_at(content, position), errors.show(word))
+      or errors.fail(
+        "%s:%d: expected a number or inf, not %s",
+        path,
+        line_at(content, position),
+        errors.show(word)
+      )
   end
   return numbers
 end

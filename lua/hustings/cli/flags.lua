@@ -40,7 +40,10 @@ end
 function flags.value(command, name, value, help, convert)
   local option = command:option(name, help):overwrite(false)
   if type(value) == "string" then return option:argname(value):convert(convert or tostring) end
-  return option:choices(value):argname("WORD"):description(("%s: %s."):format(help, table.concat(value, ", ")))
+  return option
+    :choices(value)
+    :argname("WORD")
+    :description(("%s: %s."):format(help, table.concat(value, ", ")))
 end
 
 ---Declares a flag for an option of `h.read` or `e:write`.
@@ -57,7 +60,13 @@ function flags.file_option(command, name, option)
     return command:option(name, help .. "; repeat it for each."):argname("NAME"):count "*"
   end
   local is_integer = option.kind == "integer"
-  return flags.value(command, name, is_integer and "N" or "TEXT", help .. ".", is_integer and flags.integer or nil)
+  return flags.value(
+    command,
+    name,
+    is_integer and "N" or "TEXT",
+    help .. ".",
+    is_integer and flags.integer or nil
+  )
 end
 
 ---@param args table

@@ -32,7 +32,9 @@ end
 function generate.configure(command)
   flags.describe(command, "--voters N --candidates N [options]", EPILOG)
   flags.value(command, "--voters", "N", "How many voters.", flags.integer):count(1)
-  flags.value(command, "--candidates", "N", "How many, or their names with commas between.", candidates):count(1)
+  flags
+    .value(command, "--candidates", "N", "How many, or their names with commas between.", candidates)
+    :count(1)
   flags.value(command, "--seed", "N", "The same seed gives the same election.", flags.integer)
   flags.value(command, "--rule", rules.names, "The voting rule")
   flags.value(command, "--length", "N[-N]", "How many candidates a voter approves.", range)
@@ -44,7 +46,13 @@ function generate.configure(command)
     flags.value(command, "--culture", "NAME", table.concat(random.cultures, ", ") .. "."),
     flags.value(command, "--phi", "X", "Mallows: the dispersion, from 0 to 1.", flags.number),
     flags.value(command, "--alpha", "X", "Urn: the contagion.", flags.number),
-    flags.value(command, "--strengths", "X,X,...", "Plackett-Luce: one for each candidate.", flags.list_of(flags.number)),
+    flags.value(
+      command,
+      "--strengths",
+      "X,X,...",
+      "Plackett-Luce: one for each candidate.",
+      flags.list_of(flags.number)
+    ),
     flags.value(command, "--dimensions", "N", "Euclidean: of the space.", flags.integer),
     flags.value(command, "--model", "NAME", "Single-peaked: walsh or conitzer.")
   )
@@ -59,7 +67,9 @@ function generate.run(args)
   )
   options.seed = args.seed or hustings.rng():seed()
   local e = hustings.random(options)
-  if not args.seed then io.stderr:write(("To repeat this, add --seed %d.\n"):format(options.seed)) end
+  if not args.seed then
+    io.stderr:write(("To repeat this, add --seed %d.\n"):format(options.seed))
+  end
   ballots.write(e, args)
 end
 

@@ -128,7 +128,8 @@ function margin.run(args)
     local results = {}
     for i, name in ipairs(names) do
       options[goal] = name
-      results[i] = flags.pick(hustings[args.kind](e, options), "target status cost optimal lower_bound")
+      results[i] =
+        flags.pick(hustings[args.kind](e, options), "target status cost optimal lower_bound")
       options[goal] = nil
     end
     return results
@@ -138,7 +139,9 @@ function margin.run(args)
     election = e,
     attack = args.kind,
     winner_model = args.winner_model or "unique",
-    defeat = cheapest(solve_each("defeat", args.winner_model == "nonunique" and winners or { winners[1] })),
+    defeat = cheapest(
+      solve_each("defeat", args.winner_model == "nonunique" and winners or { winners[1] })
+    ),
     elect = solve_each("elect", args.margin_only and {} or e:candidates()),
   }
   local content = not format and in_words(found)

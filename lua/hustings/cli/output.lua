@@ -24,8 +24,12 @@ function output.configure(command, limits)
   end
   command:mutex(table.unpack(group))
   group[#group + 1] = command:flag("--standalone", "Answer with a whole LaTeX document.")
-  group[#group + 1] =
-    flags.value(command, "-o --output", "FILE", "Save the answer; .json, .md, .tex or .svg sets its format.")
+  group[#group + 1] = flags.value(
+    command,
+    "-o --output",
+    "FILE",
+    "Save the answer; .json, .md, .tex or .svg sets its format."
+  )
   for _, limit in ipairs(limits or {}) do
     local help = ("Show at most this many %s."):format(limit)
     group[#group + 1] = flags.value(command, "--max-" .. limit, "N", help, flags.integer)

@@ -29,15 +29,32 @@ end
 
 ---@param command table
 function question.configure_search(command)
-  flags.value(command, "--time-limit", "SECONDS", "Stop a search then, with the best found.", flags.number)
+  flags.value(
+    command,
+    "--time-limit",
+    "SECONDS",
+    "Stop a search then, with the best found.",
+    flags.number
+  )
   flags.value(command, "--method", problems.method_names, "The algorithm")
 end
 
 ---@param command table
 function question.configure(command)
   command:mutex(
-    flags.value(command, "--price", "N", "The price of each voter, swap, position or candidate.", flags.integer),
-    flags.value(command, "--prices", "FILE", "A number for each vote, or JSON nested as a script's price is; inf or null forbids.")
+    flags.value(
+      command,
+      "--price",
+      "N",
+      "The price of each voter, swap, position or candidate.",
+      flags.integer
+    ),
+    flags.value(
+      command,
+      "--prices",
+      "FILE",
+      "A number for each vote, or JSON nested as a script's price is; inf or null forbids."
+    )
   )
   flags.value(command, "--winner-model", { "unique", "nonunique" }, "Whether a tie loses or wins")
   question.configure_search(command)

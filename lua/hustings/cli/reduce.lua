@@ -95,7 +95,8 @@ local function in_words(instance, r)
   lines[2], lines[3] = "Source: " .. of(instance.source), tostring(r)
   if r.status == "yes" then
     local certificate = certificate_of(instance, r)
-    lines[4] = "Certificate: " .. (certificate and of(certificate) or "none; this attack maps to none")
+    lines[4] = "Certificate: "
+      .. (certificate and of(certificate) or "none; this attack maps to none")
   end
   return table.concat(lines, "\n") .. "\n"
 end
@@ -108,9 +109,13 @@ function reduce.run(args)
     local list = args.json and json.encode(module.problems)
     return output.save(args, list or table.concat(module.problems, "\n") .. "\n")
   end
-  local instance = module.reduce(source_of(module, args), args.problem, flags.pick(args, "as_printed"))
+  local instance =
+    module.reduce(source_of(module, args), args.problem, flags.pick(args, "as_printed"))
   local r = args.solve and instance:solve(flags.pick(args, "time_limit method")) or nil
-  output.save(args, args.json and in_json(instance, r) or r and in_words(instance, r) or instance:script())
+  output.save(
+    args,
+    args.json and in_json(instance, r) or r and in_words(instance, r) or instance:script()
+  )
 end
 
 return reduce

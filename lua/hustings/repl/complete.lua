@@ -29,7 +29,7 @@ local function candidates()
   for _, value in next, _G do
     local details = core.details(value, "election")
     for _, name in ipairs(details and details.names or {}) do
-      if text.printable(name) == name and not name:find "[\"\\]" then names[name .. '"'] = true end
+      if text.printable(name) == name and not name:find '["\\]' then names[name .. '"'] = true end
     end
   end
   return names
@@ -64,7 +64,9 @@ local function in_columns(words)
     local line, word = (i - 1) // across + 1, words[i]:gsub('"$', "")
     lines[line] = (lines[line] or "") .. word .. (" "):rep(widest - text.width(word))
   end
-  if shown < #words then lines[#lines + 1] = ("... and %s more"):format(text.number(#words - shown)) end
+  if shown < #words then
+    lines[#lines + 1] = ("... and %s more"):format(text.number(#words - shown))
+  end
   return table.concat(lines, "\n")
 end
 

@@ -20,7 +20,8 @@ local WINNER, OTHER, MAJORITY = "1;32", "34", "33"
 ---@param words string
 ---@return string
 local function paint(screen, style, words)
-  return screen.colour and style and words ~= "" and ("\27[%sm%s\27[0m"):format(style, words) or words
+  return screen.colour and style and words ~= "" and ("\27[%sm%s\27[0m"):format(style, words)
+    or words
 end
 
 ---@param eighths integer

@@ -133,7 +133,17 @@ local CARD = [[
 ---@return string
 function Canvas:finish(width, height, title)
   local body = table.concat(self, "\n")
-  return CARD:format(width, height, width, height, escape(title), width - 1, height - 1, BORDER, body)
+  return CARD:format(
+    width,
+    height,
+    width,
+    height,
+    escape(title),
+    width - 1,
+    height - 1,
+    BORDER,
+    body
+  )
 end
 
 ---@return hustings.Canvas

@@ -85,9 +85,13 @@ local function set_table(rows)
   for r, row in ipairs(rows) do
     local cells = {}
     for column, cell in ipairs(row) do
-      cells[column] = (row.bold and row.bold[column] and "\\textbf{%s}" or "%s"):format(escape(cell))
+      cells[column] = (row.bold and row.bold[column] and "\\textbf{%s}" or "%s"):format(
+        escape(cell)
+      )
     end
-    lines[r] = (wraps and "\\raggedright\\hangindent=1em " or "") .. table.concat(cells, " & ") .. " \\\\"
+    lines[r] = (wraps and "\\raggedright\\hangindent=1em " or "")
+      .. table.concat(cells, " & ")
+      .. " \\\\"
   end
   local first = wraps and ("p{\\dimexpr\\linewidth-%dem\\relax}"):format(math.ceil(numbers)) or "l"
   local parts = {}
@@ -129,8 +133,12 @@ end
 ---@param options hustings.LatexOptions?
 ---@return hustings.Limits # by default, as many levels as fit across the page
 local function limits_for(e, options)
-  local column = math.max(width_of "Level 1", width_of(text.number(election.methods.total_weight(e)))) + GAPS
-  local defaults = { levels = math.max(1, ROOM_FOR_LEVELS // column), candidates = 100, changes = 20 }
+  local column = math.max(
+    width_of "Level 1",
+    width_of(text.number(election.methods.total_weight(e)))
+  ) + GAPS
+  local defaults =
+    { levels = math.max(1, ROOM_FOR_LEVELS // column), candidates = 100, changes = 20 }
   return scores.limits(options, "latex", defaults, "standalone")
 end
 

@@ -28,7 +28,9 @@ local function set_table(rows)
     for column, cell in ipairs(row) do
       cell = escape(cell)
       -- Emphasis cannot start or end on a space.
-      if row.bold and row.bold[column] then cell = cell:gsub("%S.*", "**%0", 1):gsub(".*%S", "%0**", 1) end
+      if row.bold and row.bold[column] then
+        cell = cell:gsub("%S.*", "**%0", 1):gsub(".*%S", "%0**", 1)
+      end
       cells[r][column], widths[column] = cell, math.max(widths[column] or 3, text.width(cell))
     end
   end

@@ -80,7 +80,12 @@ local function draw_panel(canvas, sheet, bands, frame)
     canvas:dashes(at, frame.y - 2, bottom + 4, MAJORITY)
     local label = "majority " .. text.number(sheet.majority)
     local centre = math.max(at, x + measure(label, NOTE_SIZE) / 2)
-    canvas:write(centre, bottom + 18, label, { size = NOTE_SIZE, colour = MAJORITY, anchor = "middle" })
+    canvas:write(
+      centre,
+      bottom + 18,
+      label,
+      { size = NOTE_SIZE, colour = MAJORITY, anchor = "middle" }
+    )
   end
 end
 
@@ -123,7 +128,8 @@ local function chart(sheets, title)
   local right = left + #sheets * (panel_width + GUTTER) - GUTTER
   local note = { size = NOTE_SIZE, colour = FAINT }
 
-  local y = canvas:paragraph(MARGIN, MARGIN - 4, right - MARGIN, title, { size = TITLE_SIZE, bold = true })
+  local y =
+    canvas:paragraph(MARGIN, MARGIN - 4, right - MARGIN, title, { size = TITLE_SIZE, bold = true })
   y = canvas:paragraph(MARGIN, y, right - MARGIN, plain.heading(sheets[1].election), note) + 12
   local top = y
   for i, sheet in ipairs(sheets[2] and sheets or {}) do
@@ -136,7 +142,12 @@ local function chart(sheets, title)
   end
   for i, sheet in ipairs(sheets) do
     local x = left + (i - 1) * (panel_width + GUTTER)
-    draw_panel(canvas, sheet, bands, { x = x, y = top, width = panel_width, scale = bars_width / longest })
+    draw_panel(
+      canvas,
+      sheet,
+      bands,
+      { x = x, y = top, width = panel_width, scale = bars_width / longest }
+    )
   end
   y = draw_legend(canvas, left, top + #rows * ROW + (sheets[1].majority and 30 or 10), right, bands)
   y = canvas:paragraph(left, y, right - left, scores.omitted(sheets[1]) or "", note)
