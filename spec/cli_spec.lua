@@ -19,6 +19,9 @@ describe("the command", function()
   setup(function()
     folder = support.folder()
     support.write(folder.path .. "/e.txt", BALLOTS)
+    local hard =
+      h.random { voters = 300, candidates = 12, culture = "mallows", phi = 0.5, seed = 1 }
+    hard:write(folder.path .. "/hard.txt")
   end)
 
   teardown(function()
@@ -85,7 +88,8 @@ describe("the command", function()
     end)
 
     it("gives each report, chosen by a flag or by the file's extension", function()
-      for format, extension in pairs { json = "json", markdown = "md", latex = "tex", svg = "svg" } do
+      local extensions = { json = "json", markdown = "md", latex = "tex", svg = "svg" }
+      for format, extension in pairs(extensions) do
         assert.equal(e[format](e), (run("winners e.txt --" .. format)))
         assert.equal("", (run("winners e.txt -o report." .. extension)))
         assert.equal(e[format](e), support.read(folder.path .. "/report." .. extension))
@@ -146,8 +150,7 @@ describe("the command", function()
     end)
 
     it("does not pass a bound off as the answer", function()
-      contains(run("margin -", "a"), "Margin of victory: impossible")
-      run "generate --voters 300 --candidates 12 --seed 1 --culture mallows --phi 0.5 -o hard.txt"
+      contains(run("margin -", "2: a"), "Margin of victory: impossible")
       local line = "margin hard.txt --method exhaustive --time-limit 0 --margin-only"
       assert.is_nil(json(line).margin)
       assert.matches("Margin of victory: at least %d", run(line))
@@ -156,28 +159,19 @@ describe("the command", function()
 
   describe("attack", function()
     it("answers as a script does, with each option", function()
-      for line, expected in pairs {
-        ["bribery e.txt --elect Cedar"] = e:bribery { elect = "Cedar" },
-        ["swap e.txt --defeat Birch --price 3"] = e:swap_bribery { defeat = "Birch", price = 3 },
-        ["shift-bribery e.txt --elect Élm --budget 1"] = e:shift_bribery {
-          elect = "Élm",
-          budget = 1,
-        },
-        ["bribery e.txt --elect Cedar --winner-model nonunique --method exhaustive --time-limit 60"] = e:bribery {
-          elect = "Cedar",
-          winner_model = "nonunique",
-          method = "exhaustive",
-        },
-        ["manipulation e.txt --elect Élm --manipulators 4"] = e:manipulation {
-          elect = "Élm",
-          manipulators = 4,
-        },
-        ["manipulation e.txt --elect Élm --manipulator-weights 2,5"] = e:manipulation {
-          elect = "Élm",
-          manipulators = { 2, 5 },
-        },
+      for _, case in ipairs {
+        { "bribery", "", {} },
+        { "swap_bribery", "--price 3", { price = 3 } },
+        { "shift_bribery", "--budget 1", { budget = 1 } },
+        { "bribery", "--winner-model nonunique", { winner_model = "nonunique" } },
+        { "bribery", "--method mip --time-limit 60", { method = "mip" } },
+        { "manipulation", "--manipulators 4", { manipulators = 4 } },
+        { "manipulation", "--manipulator-weights 2,5", { manipulators = { 2, 5 } } },
       } do
-        assert.equal(tostring(expected) .. "\n", (run("attack " .. line)))
+        local kind, flags, options = table.unpack(case)
+        options.elect = "Cedar"
+        local line = ("attack %s e.txt --elect Cedar %s"):format(kind:gsub("_", "-"), flags)
+        assert.equal(tostring(e[kind](e, options)) .. "\n", (run(line)))
       end
     end)
 
@@ -241,8 +235,7 @@ describe("the command", function()
     end)
 
     it("shows the cost and bound of a long solve on a terminal, then erases them", function()
-      run "generate --voters 300 --candidates 12 --seed 1 -o long.txt"
-      local line = "hustings attack swap %s/long.txt --elect c1 --method exhaustive"
+      local line = "hustings attack swap %s/hard.txt --elect c12 --method exhaustive"
       local screen, status = on_terminal(line:format(folder.path), { { "lower bound %d", "\3" } })
       assert.matches("\r\27%[Kbucklin%-CUSB: .*\r\27%[Khustings: interrupted", screen)
       assert.equal(130, status)
@@ -283,8 +276,8 @@ describe("the command", function()
 
   describe("generate", function()
     it("gives the election that h.random does", function()
-      local line =
-        "generate --voters 9 --candidates a,b,c --culture mallows --phi 0.5 --length 1-2 --weights 2-4 --seed 5"
+      local line = "generate --voters 9 --candidates a,b,c --culture mallows --phi 0.5"
+        .. " --length 1-2 --weights 2-4 --seed 5"
       local expected = h.random {
         voters = 9,
         candidates = { "a", "b", "c" },

@@ -15,7 +15,7 @@ describe("the host, beside stock Lua,", function()
     "-e 'y = 2' args.lua && LUA -e 'print(arg[1], arg[2])'",
     "-e 'os.exit(arg[-1] == nil and 7)'",
     "- a b < args.lua",
-    "< args.lua",
+    "< mine.lua && echo 'print(1)' | LUA",
     "-- args.lua --",
     "-e 'print(require(\"mine\").answer)'",
     "-l mine -e 'print(mine.answer)'",
@@ -38,8 +38,7 @@ describe("the host, beside stock Lua,", function()
       end
       local function run(program)
         local setting = "cd %s; export LUA_INIT='from_init = 1' LUA_PATH='/x/?.lua;;'; "
-        local command = setting:format(folder.path)
-          .. ("LUA " .. line):gsub("^LUA", program):gsub("& LUA", "& " .. program)
+        local command = setting:format(folder.path) .. ("LUA " .. line):gsub("LUA", program)
         local output, errors, status = shell(command)
         return { output, errors:match "[^\n]*":gsub("^" .. program .. ": ", ""), status }
       end
@@ -78,10 +77,8 @@ describe("Ctrl-C", function()
 
   -- The script signals itself once it is under way. One that ran on would be killed, as status 137.
   local function interrupt(setup, work)
-    local script = ('%s\nio.write "begun" io.popen "sleep 0.2; kill -INT $PPID"\n%s\nprint "ended"'):format(
-      setup,
-      work
-    )
+    local signal = 'io.write "begun"; signaller = io.popen "sleep 0.2; kill -INT $PPID"'
+    local script = table.concat({ setup, signal, work, 'print "ended"' }, ";\n")
     local output, errors, status = shell("exec timeout -s KILL 4 hustings -", script)
     assert.same({ 130, nil }, { status, (output:find "ended") })
     return output, errors
@@ -101,7 +98,7 @@ describe("Ctrl-C", function()
     ["one long call of C"] = "('a'):rep(1e5):find(('.-'):rep(9) .. 'b')",
   } do
     it("stops " .. name, function()
-      interrupt("", "local _ = 0;" .. work)
+      interrupt("", work)
     end)
   end
 

@@ -101,7 +101,8 @@ end)
 describe("the chart", function()
   it("draws bars in proportion, up to the majority's line", function()
     local chart, widths = e:svg(), {}
-    for x, width, score in chart:gmatch '<rect x="([%d.]+)"[^>]- width="([%d.]+)"[^>]*><title>(%d)' do
+    local segment = '<rect x="([%d.]+)"[^>]- width="([%d.]+)"[^>]*><title>(%d)'
+    for x, width, score in chart:gmatch(segment) do
       widths[#widths + 1] = { score = tonumber(score), ends = x + width }
     end
     assert.equal(5, #widths)

@@ -53,9 +53,11 @@ static int run(lua_State *L) {
   return 1;
 }
 
-/* Output that could not be written is an error, even after os.exit. */
+static bool failed;
+
+/* Output that could not be written is an error, even after os.exit. It is not said twice. */
 static void check_output(void) {
-  if (fflush(stdout) == 0 && !ferror(stdout)) return;
+  if ((fflush(stdout) == 0 && !ferror(stdout)) || failed) return;
   /* After a failure long past, errno may belong to some other call. */
   bool known = errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EBADF;
   (void)fprintf(stderr, "hustings: cannot write the output: %s\n", strerror(known ? errno : EIO));
@@ -77,6 +79,7 @@ int main(int argc, char **argv) {
   lua_pushlightuserdata(L, argv);
   bool ran = lua_pcall(L, 1, 1, 0) == LUA_OK;
   int status = ran ? (int)lua_tointeger(L, -1) : EXIT_FAILURE;
+  failed = status == EXIT_FAILURE;
   if (!ran && !interrupt_came())
     (void)fprintf(stderr, "hustings: %s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "error");
   interrupt_watch(NULL);

@@ -32,9 +32,7 @@ end
 function generate.configure(command)
   flags.describe(command, "--voters N --candidates N [options]", EPILOG)
   flags.value(command, "--voters", "N", "How many voters.", flags.integer):count(1)
-  flags
-    .value(command, "--candidates", "N", "How many, or their names with commas between.", candidates)
-    :count(1)
+  flags.value(command, "--candidates", "N", "How many, or their names: a,b,c.", candidates):count(1)
   flags.value(command, "--seed", "N", "The same seed gives the same election.", flags.integer)
   flags.value(command, "--rule", rules.names, "The voting rule")
   flags.value(command, "--length", "N[-N]", "How many candidates a voter approves.", range)
@@ -63,7 +61,8 @@ end
 function generate.run(args)
   local options = flags.pick(
     args,
-    "voters candidates rule length weights keep_ranking culture phi alpha strengths dimensions model"
+    [[voters candidates rule length weights keep_ranking
+      culture phi alpha strengths dimensions model]]
   )
   options.seed = args.seed or hustings.rng():seed()
   local e = hustings.random(options)

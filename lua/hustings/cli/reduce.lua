@@ -57,7 +57,9 @@ end
 local function source_of(module, args)
   local options = flags.pick(args, "seed items max elements sets candidates")
   if args.answer then options.answer = args.answer == "yes" end
-  if not args.file == not args.random then errors.fail "reduce needs either a file or --random" end
+  if (args.file == nil) == (args.random == nil) then
+    errors.fail "reduce needs either a file or --random"
+  end
   if args.random then return module.random(options) end
   if next(options) then errors.fail("--%s goes with --random", (next(options))) end
   local source = data.read(args.file)

@@ -32,8 +32,8 @@ function json.object(keys, ...)
   local object, order = {}, {}
   for key in keys:gmatch "%S+" do
     local value
-    for _, source in ipairs { ... } do
-      if value == nil then value = source[key] end
+    for _, fields in ipairs { ... } do
+      if value == nil then value = fields[key] end
     end
     object[key], order[#order + 1] = representable(value), key
   end

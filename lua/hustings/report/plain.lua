@@ -129,7 +129,8 @@ function plain.verdict(r)
   local within = r.budget and " within a budget of " .. text.number(r.budget) or ""
   if r.status == "no" then return ("No: %s cannot %s%s."):format(attack, goal, within) end
   if r.status == "unknown" then
-    return ("Unknown: the search stopped before it found a way for %s to %s%s; none costs less than %s."):format(
+    local stopped = "Unknown: the search stopped before it found a way for %s to %s%s; "
+    return (stopped .. "none costs less than %s."):format(
       attack,
       goal,
       within,
