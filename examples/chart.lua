@@ -18,6 +18,7 @@ print(r:markdown())
 
 if arg[1] then
   local title = ("Bribing %d of %d voters elects %s"):format(r.cost, e:voters(), r.target)
-  local file <close> = assert(io.open(arg[1], "w"))
+  local file = assert(io.open(arg[1], "w"))
   assert(file:write(r:svg { title = title }))
+  assert(file:close())
 end

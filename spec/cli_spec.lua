@@ -308,7 +308,7 @@ describe("the command", function()
     end)
 
     it("drops weights only when told to", function()
-      refuses("weight", "convert - --to soc", "a > b [weight = 2]")
+      refuses("--to-weights counts or --lossy", "convert - --to soc", "a > b [weight = 2]")
       contains(run("convert - --to soc --to-weights counts", "a > b [weight = 2]"), "\n2: 1,2\n")
       contains(run("convert - --to soc --lossy", "a > b [weight = 2]"), "\n1: 1,2\n")
     end)

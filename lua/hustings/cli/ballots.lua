@@ -12,6 +12,25 @@ local ballots = {}
 local WRITE_FLAGS = { format = "to", layout = "to_layout", weights = "to_weights" }
 local NUMBERED_COLUMNS = { columns = true, ignore = true }
 
+---Runs a reader or writer, whose errors advise options as a script gives them, and advises flags.
+---@param declared hustings.FileOption[]
+---@param renamed table<string, string>
+---@param action function
+---@param ... any
+---@return any
+local function advising_flags(declared, renamed, action, ...)
+  local ok, outcome = pcall(action, ...)
+  if ok then return outcome end
+  for _, option in ipairs(declared) do
+    local flag = " --" .. (renamed[option.name] or option.name):gsub("_", "-")
+    outcome = outcome
+      :gsub(" the option " .. option.name .. "%f[%W]", flag)
+      :gsub(" " .. option.name .. " = true", flag)
+      :gsub(" " .. option.name .. ' = "?([%w-]+)"?', flag .. " %1")
+  end
+  error(outcome, 0)
+end
+
 ---Call it last, so that its many flags end the help.
 ---@param command table
 function ballots.configure_reading(command)
@@ -51,7 +70,7 @@ function ballots.read(args)
     if NUMBERED_COLUMNS[option.name] then value = columns_of(value) end
     if option.kind ~= "list" or value[1] then options[option.name] = value end
   end
-  local e = formats.read(args.file, options)
+  local e = advising_flags(formats.read_options, {}, formats.read, args.file, options)
   local notes = args.quiet and "" or tostring(e:notes())
   if notes ~= "" then io.stderr:write(notes, "\n") end
   return e
@@ -80,7 +99,7 @@ function ballots.write(e, args)
   for _, option in ipairs(formats.write_options) do
     options[option.name] = args[WRITE_FLAGS[option.name] or option.name]
   end
-  e:write(path, options)
+  advising_flags(formats.write_options, WRITE_FLAGS, formats.write, e, path, options)
 end
 
 ---The candidate who has that name, or else the only one whose name contains it, in any case.
