@@ -54,6 +54,8 @@ describe("the command", function()
   describe("line", function()
     it("has a version, and help with examples for every command", function()
       assert.equal("Hustings " .. h.version .. "\n", (run "--version"))
+      local rockspec = support.read(("hustings-%s-1.rockspec"):format(h.version))
+      contains(rockspec, ('version = "%s-1"'):format(h.version))
       local help, manual = run "--help", support.read "docs/hustings.1"
       for _, name in ipairs(require "hustings.cli.commands") do
         contains(help, "\n   " .. name .. " ")

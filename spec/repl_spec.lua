@@ -18,6 +18,10 @@ describe("the REPL", function()
     assert.equal('{ "a" }\tnil\n1\n3\n\n', output)
   end)
 
+  it("does not let a local replace the standard library", function()
+    assert.equal("{ 1 }\n\n", (session "local type = 1\nlocal a, table = 1, 2\n{ 1 }\n"))
+  end)
+
   it("carries on after errors", function()
     local output, errors = session 'x = = 1\nerror { 1 }\nh.bucklin "a":score "b"\n7\nif x then\n'
     contains(output, "7\n")

@@ -54,6 +54,17 @@ local function with_history(editor)
   end
 end
 
+---@param statement string what follows `local`
+---@return boolean # whether it names a part of the standard library, which the session needs
+local function hides_library(statement)
+  for name in statement:match("^[%w_,%s]*"):gmatch "[%w_]+" do
+    local value = rawget(_G, name)
+    if type(value) == "table" and value == package.loaded[name] then return true end
+    if type(value) == "function" and debug.getinfo(value, "S").what == "C" then return true end
+  end
+  return false
+end
+
 ---A `local` would be gone by the next line, so one that starts the input makes a global: lines
 ---pasted from a script then work.
 ---@param source string
@@ -61,7 +72,8 @@ end
 ---@return string? problem
 local function compile(source)
   local global = source:match "^%s*local%s(.*)"
-  local chunk = load("return " .. source, "=stdin") or global and load(global, "=stdin")
+  local chunk = load("return " .. source, "=stdin")
+    or global and not hides_library(global) and load(global, "=stdin")
   if chunk then return chunk end
   return load(source, "=stdin")
 end

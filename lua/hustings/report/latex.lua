@@ -138,7 +138,7 @@ local function limits_for(e, options)
     width_of(text.number(election.methods.total_weight(e)))
   ) + GAPS
   local defaults =
-    { levels = math.max(1, ROOM_FOR_LEVELS // column), candidates = 100, changes = 20 }
+    { levels = math.max(1, ROOM_FOR_LEVELS // column), candidates = 100, changes = 8 }
   return scores.limits(options, "latex", defaults, "standalone")
 end
 

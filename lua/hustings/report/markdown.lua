@@ -5,7 +5,7 @@ local text = require "hustings.text"
 
 local markdown = {}
 
-local LIMITS = { levels = 8, candidates = 100, changes = 20 }
+local LIMITS = { levels = 8, candidates = 100, changes = 8 }
 
 ---No line starts with a name, so only what is markup inside a line needs a backslash.
 ---@param printable string
