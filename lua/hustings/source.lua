@@ -87,7 +87,7 @@ local function election_source(e, indent)
     names[i] = quoted(name)
   end
   for i, vote in e:votes() do
-    votes[i] = quoted(notation.vote(vote, unordered))
+    votes[i] = quoted(notation.vote(vote, unordered and (vote.approved or #vote.ranking) > 0))
   end
   return "h.election "
     .. braced({
