@@ -27,6 +27,8 @@ local hustings = {
   rng = deferred("random", "rng"),
 
   falsify = deferred("falsify", "falsify"),
+  falsify_reduction = deferred("falsify", "reduction"),
+  problems = deferred("catalogue", "list"),
 }
 
 for name, rule in pairs(rules.built_in) do

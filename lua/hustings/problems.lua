@@ -44,6 +44,24 @@ local MENUS = { name = "menus", method = "auto" }
 local MIP = { name = "mip", method = "mip" }
 local EXHAUSTIVE = { name = "exhaustive", method = "exhaustive", any_rule = true }
 
+---One of the paper's algorithms. They are stated for Bucklin and fallback with a simple majority.
+---@param number integer
+---@param applies fun(case: hustings.Case): any
+---@return hustings.Algorithm
+local function paper(number, applies)
+  return {
+    name = "paper",
+    method = "paper",
+    applies = function(case)
+      local rule = case.rule
+      return rule.ranked and not (rule.simplified or rule.threshold) and applies(case)
+    end,
+    run = function(task)
+      return require("hustings.paper.algorithm" .. number).run(task)
+    end,
+  }
+end
+
 ---@type hustings.Attack[]
 problems.attacks = {
   {
@@ -70,6 +88,12 @@ problems.attacks = {
           return case.elect and case.rule.complete
         end,
       },
+      paper(1, function(case)
+        return case.elect and case.rule.complete and not case.weighted
+      end),
+      paper(2, function(case)
+        return not (case.elect and case.rule.complete)
+      end),
       MIP,
       EXHAUSTIVE,
     },
@@ -91,6 +115,9 @@ problems.attacks = {
         end,
       },
       MENUS,
+      paper(3, function(case)
+        return not case.elect and (case.equal_weights or case.equal_prices)
+      end),
       MIP,
       EXHAUSTIVE,
     },
@@ -131,6 +158,7 @@ problems.attacks = {
     algorithms = {
       { name = "greedy", method = "auto", applies = equal_weights },
       MENUS,
+      paper(4, equal_weights),
       MIP,
       EXHAUSTIVE,
     },

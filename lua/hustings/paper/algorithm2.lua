@@ -1,0 +1,42 @@
+-- Algorithm 2: weighted manipulators defeat p (DCWM) by all backing one rival. Under fallback they
+-- approve that rival alone, or p alone to elect p (Propositions 3.2 and 3.6).
+-- The printed shortcut for a coalition that outweighs the voters is left out: it is wrong where p
+-- has no rival, and elsewhere the first try succeeds anyway.
+local question = require "hustings.paper.question"
+
+local algorithm2 = {}
+
+---@param task hustings.Task
+---@param c string
+---@return string[] # the ballot that does most for c against p
+function algorithm2.ballot(task, c)
+  local ballot = { c }
+  if not task.case.rule.complete then return ballot end
+  for _, other in ipairs(question.rivals(task)) do
+    if other ~= c then ballot[#ballot + 1] = other end
+  end
+  ballot[#ballot + 1] = task.target
+  return ballot
+end
+
+---@param task hustings.Task
+---@param coalition hustings.Coalition
+---@return hustings.Change[]?
+local function manipulate(task, coalition)
+  for _, c in ipairs(task.case.elect and { task.target } or question.rivals(task)) do
+    local changes, ballot = {}, algorithm2.ballot(task, c)
+    for i, bloc in ipairs(coalition) do
+      changes[i] = { weight = bloc.weight, count = bloc.count, ranking = ballot }
+    end
+    if question.succeeds(task, changes) then return changes end
+  end
+end
+
+---@param task hustings.Task
+---@return number bound
+---@return hustings.Change[]?
+function algorithm2.run(task)
+  return question.manipulation(task, manipulate)
+end
+
+return algorithm2

@@ -1,0 +1,98 @@
+-- Smaller elections.
+local election = require "hustings.election"
+local steps = require "hustings.shrink.steps"
+
+local each_run, with, without = steps.each_run, steps.with, steps.without
+
+local elections = {}
+
+---@param e hustings.Election
+---@return hustings.Vote[]
+local function votes_of(e)
+  local votes = {}
+  for index, vote in e:votes() do
+    votes[index] = vote
+  end
+  return votes
+end
+
+---A script's threshold may refuse the new total weight. The election then stays as it is.
+---@param e hustings.Election
+---@param votes hustings.Vote[]
+---@param candidates string[]?
+---@return hustings.Election
+local function rebuilt(e, votes, candidates)
+  local options = { rule = e:rule(), candidates = candidates or e:candidates(), votes = votes }
+  local built, smaller = pcall(election.new, options)
+  return built and smaller or e
+end
+
+---@param e hustings.Election
+---@param unwanted fun(vote: hustings.Vote, index: integer): boolean
+---@return hustings.Election
+function elections.without_votes(e, unwanted)
+  return rebuilt(e, without(votes_of(e), unwanted))
+end
+
+---@param e hustings.Election
+---@param unwanted fun(name: string): boolean
+---@return hustings.Election
+function elections.without_candidates(e, unwanted)
+  local votes = votes_of(e)
+  for _, vote in ipairs(votes) do
+    local approved = table.move(vote.ranking, 1, vote.approved or #vote.ranking, 1, {})
+    vote.approved, vote.ranking = #without(approved, unwanted), without(vote.ranking, unwanted)
+  end
+  return rebuilt(e, votes, without(e:candidates(), unwanted))
+end
+
+---Steps for all votes at once, which keep a close election close: each gives a count and a weight.
+---@type (fun(count: integer, weight: integer): integer, integer)[]
+local RESCALINGS = {
+  function(count, weight)
+    return math.min(count, 1), math.min(weight, 1)
+  end,
+  function(count, weight)
+    return (count + 1) // 2, weight
+  end,
+  function(count, weight)
+    return count, (weight + 1) // 2
+  end,
+  function(count, weight)
+    return math.min(count, 1), math.max(count, 1) * weight
+  end,
+}
+
+---@param e hustings.Election
+---@param offer hustings.Offering
+function elections.each(e, offer)
+  local votes = votes_of(e)
+  each_run(#votes, function(in_run)
+    offer(elections.without_votes(e, in_run))
+  end)
+  for _, rescale in ipairs(RESCALINGS) do
+    local scaled, differs = votes_of(e), false
+    for index, vote in ipairs(scaled) do
+      vote.count, vote.weight = rescale(vote.count, vote.weight)
+      differs = differs or vote.count ~= votes[index].count or vote.weight ~= votes[index].weight
+    end
+    if differs then offer(rebuilt(e, scaled)) end
+  end
+  for index, vote in ipairs(votes) do
+    ---@param changed hustings.Vote
+    local function offer_vote(changed)
+      offer(rebuilt(e, with(votes, index, changed)))
+    end
+    for _, field in ipairs { "count", "weight" } do
+      steps.numbers(vote[field], math.min(vote[field], 1), function(amount)
+        offer_vote(with(vote, field, amount))
+      end)
+    end
+    for length = 0, e:rule().ballots == "partial" and #vote.ranking - 1 or -1 do
+      local shorter = with(vote, "ranking", table.move(vote.ranking, 1, length, 1, {}))
+      offer_vote(with(shorter, "approved", vote.approved and math.min(vote.approved, length)))
+    end
+  end
+end
+
+return elections

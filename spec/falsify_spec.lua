@@ -1,0 +1,205 @@
+local h = require "hustings"
+local partition = require "hustings.reductions.partition"
+local single_vote_swap = require "hustings.reductions.single_vote_swap"
+local source_of = require("hustings.source").of
+local support = require "spec.support"
+local x3c = require "hustings.reductions.x3c"
+
+local function find(generate, claim)
+  return h.falsify { generate = generate, claim = claim, trials = 200, seed = 1, quiet = true }
+end
+
+local function numbers(rng)
+  local list = {}
+  for i = 1, 12 do
+    list[i] = rng:integer(1, 1 << 45)
+  end
+  return list
+end
+
+local function elections(rule)
+  return function(rng)
+    local votes = { candidates = { "a", "b", "c", "d", "e" } }
+    for i = 1, 15 do
+      local ranking = rng:shuffle { table.unpack(votes.candidates) }
+      votes[i] = { ranking = ranking, count = rng:integer(1, 1000), weight = rng:integer(1, 1000) }
+      if rule == h.fallback then votes[i].approved = rng:integer(0, 5) end
+    end
+    return rule(votes)
+  end
+end
+
+describe("h.falsify", function()
+  it("returns nil after all trials of a true claim", function()
+    local calls = 0
+    assert.is_nil(find(numbers, function()
+      calls = calls + 1
+      return true
+    end))
+    assert.equal(200, calls)
+  end)
+
+  it("shrinks numbers and lists to the edge of the claim", function()
+    local input, finding = find(numbers, function(list)
+      return math.max(0, table.unpack(list)) < 123456789
+    end)
+    assert.same({ 123456789 }, input)
+    assert.equal(12, #finding.original)
+    local mixed = find(function(rng)
+      return { debt = -rng:integer(100, 999), share = 0.5 + rng:float() / 100, kept = "text" }
+    end, function(value)
+      return value.debt > -17 or value.share < 0.25
+    end)
+    assert.same({ debt = -17, share = 0.5, kept = "text" }, mixed)
+  end)
+
+  it("shrinks an election's votes, candidates, counts, weights and ballots", function()
+    local e = find(elections(h.fallback), function(e)
+      return e:score(e:winners()[1]) < 1
+    end)
+    assert.same({ 1, 1, 1 }, { #e, #e:candidates(), e:total_weight() })
+    e = find(elections(h.bucklin), function(deep)
+      return (deep:level() or 1) < 3
+    end)
+    assert.equal(h.bucklin, e:rule())
+    assert.is_true(e:level() == 3 and #e <= 4 and #e:candidates() <= 5)
+    e = find(elections(h.fallback), function(wide)
+      return #wide:candidates() < 5 or #wide == 0
+    end)
+    assert.same({}, e:vote(1).ranking)
+  end)
+
+  it("keeps to the total weights that a script's threshold allows", function()
+    local rule = h.rule {
+      name = "all_but_five",
+      threshold = function(total)
+        return total - 5
+      end,
+    }
+    local e = find(elections(rule), function()
+      return false
+    end)
+    assert.equal(5, e:total_weight())
+  end)
+
+  it("keeps a named target, and drops a vote together with its price", function()
+    local input = find(function(rng)
+      local price = { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 9, 1 }
+      return { election = elections(h.bucklin)(rng), target = "d", options = { price = price } }
+    end, function(input)
+      local price = input.options.price
+      return #price ~= #input.election or math.max(0, table.unpack(price)) < 9
+    end)
+    assert.same({ "d" }, input.election:candidates())
+    assert.same({ 9 }, input.options.price)
+  end)
+
+  it("shrinks a single-vote swap source with its prices", function()
+    local source = find(function(rng)
+      return single_vote_swap.random { candidates = 8, answer = false, seed = rng:seed() }
+    end, function(source)
+      return source.top == 0 or single_vote_swap.solve(source) ~= nil
+    end)
+    local other = source.ranking[1]
+    assert.same({ other, "p" }, source.ranking)
+    assert.same({ [other] = { p = 1 } }, source.price)
+  end)
+
+  it("takes an error for a failure only if the first input raised it", function()
+    assert.same(
+      { 0, 0, 0 },
+      find(numbers, function(list)
+        assert(#list >= 3, "too short")
+        return false
+      end)
+    )
+    local input, finding = find(numbers, function(list)
+      assert(#list >= 2, "too short")
+      error(("no use for %d items"):format(#list))
+    end)
+    assert.same({ 0, 0 }, input)
+    support.contains(finding.error, "no use for 2 items")
+  end)
+
+  it("lets a claim spoil its input, and an input hold a cycle", function()
+    local input = find(function()
+      local ring = { size = 50 }
+      ring.self = ring
+      return ring
+    end, function(ring)
+      local size = ring.size
+      ring.size = nil
+      return size < 7
+    end)
+    assert.equal(7, input.size)
+  end)
+
+  it("passes over what is not assumed, and limits the shrinking", function()
+    local options = { generate = numbers, seed = 3, quiet = true }
+    function options.claim()
+      return false
+    end
+    function options.assume(list)
+      return #list > 0 and list[1] % 2 == 1
+    end
+    assert.same({ 1 }, (h.falsify(options)))
+    options.shrinks = 0
+    local input, finding = h.falsify(options)
+    assert.same(finding.original, input)
+    assert.same(input, (h.falsify(options)))
+    options.assume = options.claim
+    support.fails("nothing was tested", h.falsify, options)
+  end)
+
+  it("prints Lua that gives the counterexample", function()
+    local output = support.shell(
+      "hustings -",
+      [[local h = require "hustings"
+        h.falsify { seed = 1,
+          generate = function() return h.fallback { "9: a > b", '"x\\" y" > a' } end,
+          claim = function(e) return e:score 'x" y' == 0 or error "two\nlines" end }]]
+    )
+    local e = assert(load(output .. "return counterexample", "=output", "t", { h = h }))()
+    assert.same({ 'x" y' }, e:vote(1).ranking)
+    support.contains(output, "trial 1 of seed 1")
+  end)
+
+  it("names a mistake in its options or functions", function()
+    support.fails("claim returned nothing", find, numbers, function() end)
+    support.fails("generate returned nothing", find, function() end, print)
+    support.fails("claim must be a function", find, numbers)
+    support.fails('did you mean "trials"', h.falsify, { trails = 5 })
+  end)
+end)
+
+describe("h.falsify_reduction", function()
+  local function test(from, reduce)
+    return h.falsify_reduction { from = from, reduce = reduce, trials = 20, seed = 1, quiet = true }
+  end
+
+  it("finds that Theorem 4.3 fails as printed, and holds when repaired", function()
+    local function theorem(as_printed)
+      return function(source)
+        return x3c.reduce(source, "fallback-CUB", { as_printed = as_printed })
+      end
+    end
+    local source = test(x3c, theorem(true))
+    assert.same({ 6, 3 }, { source.elements, #source.sets }, source_of(source))
+    assert.is_nil(x3c.solve(source))
+    assert.is_nil(test(x3c, theorem(false)))
+  end)
+
+  it("takes a plain table, and refuses another", function()
+    local function with_budget(extra)
+      return function(items)
+        local instance = partition.reduce(items, "bucklin-DWB-$")
+        instance.options.budget = instance.options.budget + extra
+        return { election = instance.election, attack = h.bribery, options = instance.options }
+      end
+    end
+    assert.is_nil(test(partition, with_budget(0)))
+    assert.same({ 1 }, (test(partition, with_budget(1))))
+    support.contains(select(2, test(partition, table.concat)).error, "reduce must return a table")
+    support.fails("from must be a module", test, "partition", print)
+  end)
+end)
