@@ -60,6 +60,25 @@ test: packages
 	@$(MAKE) --no-print-directory -s all
 	HUSTINGS=$(abspath $(BUILD)/hustings) $(BUILD)/hustings spec/support/busted.lua $(SPECS)
 
+FUZZ_FORMATS ?= notation preflib blt abif csv
+FUZZ_SECONDS ?= 600
+FUZZ_FLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+
+$(BUILD)/fuzzer: scripts/fuzz/fuzzer.c $(LIBRARY_OBJECTS)
+	$(CC) $(COMPILE_FLAGS) $(CFLAGS) -fsanitize=fuzzer $^ $(HOST_LIBS) -lm -ldl -o $@
+
+# A finding is saved in $(BUILD)/fuzz; `FORMAT=csv $(BUILD)/fuzz/fuzzer FILE` repeats it.
+.PHONY: fuzz
+fuzz:
+	@sh scripts/packages.sh build fuzz
+	@$(MAKE) --no-print-directory -s BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' $(BUILD)/fuzz/fuzzer
+	@for format in $(FUZZ_FORMATS); do \
+	  mkdir -p $(BUILD)/fuzz/corpus/$$format && \
+	  FORMAT=$$format $(BUILD)/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=20 \
+	    -dict=scripts/fuzz/words.dict -artifact_prefix=$(BUILD)/fuzz/$$format- \
+	    $(BUILD)/fuzz/corpus/$$format spec/formats/samples/$$format || exit; \
+	done
+
 C_FILES = $(shell find src spec scripts -name '*.[ch]')
 LUA_FILES = lua spec scripts examples
 STYLUA = .tools/node_modules/.bin/stylua

@@ -39,8 +39,10 @@ local function detect(source)
   if first:find "^candidates%s*:" or first:find "^rule%s*:" then return "notation" end
   if first:find "^%d+[,%s]*$" and second:find "^%d+%s*," then return "preflib" end
   if first:find "^%d+ +%d+%f[%D][,%s]*$" or first:find "^%d+ +%d+%s*#" then return "blt" end
-  if first:find "^%d+[,;%s]+%d+[,;%s]*$" and source.text:find "\n%s?0[,; \t\r]*\n" then
-    return "blt"
+  if first:find "^%d+[,;%s]+%d+[,;%s]*$" then
+    if source.text:find "\n0[,; \t\r]*\n" or source.text:find '\n"?Candidate 1"?,' then
+      return "blt"
+    end
   end
   if first:find "^<[?!%a]" or first:find "^[{%[]$" or first:find '^%[%s*[{%["]' then
     source:fail_at(1, "this is XML, HTML or JSON, not a ballot file that can be read")
