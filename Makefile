@@ -68,6 +68,7 @@ $(BUILD)/fuzzer: scripts/fuzz/fuzzer.c $(LIBRARY_OBJECTS)
 	$(CC) $(COMPILE_FLAGS) $(CFLAGS) -fsanitize=fuzzer $^ $(HOST_LIBS) -lm -ldl -o $@
 
 # A finding is saved in $(BUILD)/fuzz; `FORMAT=csv $(BUILD)/fuzz/fuzzer FILE` repeats it.
+# Leaks are sought at exit only, since after one input the garbage is still there.
 .PHONY: fuzz
 fuzz:
 	@sh scripts/packages.sh build fuzz
@@ -75,7 +76,7 @@ fuzz:
 	@for format in $(FUZZ_FORMATS); do \
 	  mkdir -p $(BUILD)/fuzz/corpus/$$format && \
 	  FORMAT=$$format $(BUILD)/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=20 \
-	    -dict=scripts/fuzz/words.dict -artifact_prefix=$(BUILD)/fuzz/$$format- \
+	    -detect_leaks=0 -dict=scripts/fuzz/words.dict -artifact_prefix=$(BUILD)/fuzz/$$format- \
 	    $(BUILD)/fuzz/corpus/$$format spec/formats/samples/$$format || exit; \
 	done
 

@@ -20,7 +20,9 @@ local word = Cs(((space * "=" * space) / "=" + (1 - spelling.space - S ",;#=")) 
 local words = ballot_id ^ -1 * Ct((word * gap) ^ 0) * finish
 local numeric = ballot_id ^ -1 * R "09" * (R "09" + S "-=.,;" + spelling.space) ^ 0 * finish
 local quoted = '"' * Cs((P '""' / '"' + (1 - P '"')) ^ 0) * '"'
+local cell = (quoted + C((1 - S ",;\t") ^ 1)) * gap
 local strings = Ct((quoted * gap) ^ 1) * finish
+  + Ct(#(P '"' ^ -1 * "Candidate " * R "09" ^ 1 * P '"' ^ -1 * S ",;\t") * cell ^ 2) * -P(1)
 local unquoted = C((1 - S ",;" + #(gap * 1) * S ",;" ^ 1) ^ 0)
 
 ---@param source hustings.Source
@@ -87,6 +89,9 @@ local function read_ballots(repairs, numbers)
     local found, line = next_words(source)
     if not found then source:fail "the file ends before the 0 that closes the ballots" end
     if #found == 1 and found[1] == "0" then return end
+    if with_zeros == false and found[1]:find "^%d" and not numeric:match(line) then
+      source:fail("expected a ballot, found %s", errors.show(line))
+    end
     if with_zeros == false and not numeric:match(line) then
       return source:rewind(position, before)
     end
@@ -147,7 +152,7 @@ local function read_names(repairs, candidates)
     if #lines < candidates then
       table.move(parts, 1, #parts, #names + 1, names)
     else
-      if #parts > 2 and parts[1] == "Candidate " .. i then table.remove(parts, 1) end
+      if #parts > 1 and parts[1] == "Candidate " .. i then table.remove(parts, 1) end
       local party = spelling.trim(table.concat(parts, " ", 2))
       names[i] = spelling.trim(parts[1]) .. (party ~= "" and " (" .. party .. ")" or "")
     end

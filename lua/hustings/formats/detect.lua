@@ -40,7 +40,7 @@ local function detect(source)
   if first:find "^%d+[,%s]*$" and second:find "^%d+%s*," then return "preflib" end
   if first:find "^%d+ +%d+%f[%D][,%s]*$" or first:find "^%d+ +%d+%s*#" then return "blt" end
   if first:find "^%d+[,;%s]+%d+[,;%s]*$" then
-    if source.text:find "\n0[,; \t\r]*\n" or source.text:find '\n"?Candidate 1"?,' then
+    if source.text:find "\n0[,; \t\r]*\n" or source.text:find '\n"?Candidate 1"?[,;\t]' then
       return "blt"
     end
   end

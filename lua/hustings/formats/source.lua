@@ -162,7 +162,7 @@ end
 ---@param what string
 ---@return integer
 function Source:integer(written, what)
-  local number = tonumber(written:match "^%d+$" or written:match "^(%d+)%.0*$" or "")
+  local number = spelling.number(written)
   if not number then self:fail("%s must be a whole number, not %s", what, errors.show(written)) end
   if math.type(number) == "float" or number > core.number_limit then
     self:fail("%s exceeds the limit of 2^62", what)

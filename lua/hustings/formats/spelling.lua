@@ -51,12 +51,49 @@ for _, range in ipairs(CAPITALS) do
   end
 end
 
+---Accents that some systems store apart from their letters: the accent, and pairs of letters.
+local ACCENTS = {
+  [0x300] = "aàeèiìoòuù",
+  [0x301] = "aáeéiíoóuúyýcćnńsśzź",
+  [0x302] = "aâeêiîoôuûwŵyŷ",
+  [0x303] = "aãnñoõ",
+  [0x304] = "aāeēiīoōuū",
+  [0x306] = "aăgğий",
+  [0x308] = "aäeëiïoöuüyÿеё",
+  [0x30A] = "aåuů",
+  [0x30B] = "oőuű",
+  [0x30C] = "cčdďeěnňrřsštťzž",
+  [0x327] = "cçsştţ",
+  [0x328] = "aąeę",
+}
+
+local parted = {}
+for accent, letters in pairs(ACCENTS) do
+  for plain, accented in letters:gmatch "(.[\x80-\xBF]*)(.[\x80-\xBF]*)" do
+    parted[accented] = plain .. utf8.char(accent)
+  end
+end
+for byte = 0x21, 0x7E do
+  folded[utf8.char(byte + 0xFEE0)] = string.char(byte):lower() -- the full-width forms
+end
+
 ---The same for all spellings that differ only in case and spaces.
 ---@param written string
 ---@return string
 function spelling.key(written)
   local key = single_spaced:match(trimmed:match(written)):lower()
-  return (key:gsub("[\xC2-\xF4][\x80-\xBF]+", folded))
+  return (key:gsub("[\xC2-\xF4][\x80-\xBF]+", folded):gsub("[\xC2-\xF4][\x80-\xBF]+", parted))
+end
+
+---A whole number as a spreadsheet may show it: "2", "2.0" or "2E+00".
+---@param written string
+---@return number? # a float if it is too large for an integer
+function spelling.number(written)
+  local digits = written:match "^(%d+)$" or written:match "^(%d+)%.0*$"
+  if digits then return tonumber(digits) end
+  -- From here on a spreadsheet chooses exponents by itself, and rounds.
+  local number = written:find "^%d[.%d]*[eE]%+?%d+$" and tonumber(written)
+  return number and number < 1e11 and math.tointeger(number) or nil
 end
 
 ---@param list string with "|" between its members
@@ -64,7 +101,7 @@ end
 function spelling.set(list)
   local set = {}
   for member in list:gmatch "[^|]+" do
-    set[spelling.trim(member)] = true
+    set[spelling.key(member)] = true
   end
   return set
 end

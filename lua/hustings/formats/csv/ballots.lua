@@ -208,6 +208,18 @@ function Reader:finish()
   for _, name in ipairs(self.spellings) do
     if not builder.numbers[name] then table.insert(notes.respelled, name) end
   end
+  local by_letters = {}
+  for _, name in ipairs(builder.names) do
+    local letters = spelling.key(name):gsub("[%s%p]", "")
+    if by_letters[letters] and #notes.remarks < 10 then
+      local remark = "%s and %s were read as two candidates, but may be one."
+      table.insert(
+        notes.remarks,
+        remark:format(errors.show(by_letters[letters]), errors.show(name))
+      )
+    end
+    by_letters[letters] = name
+  end
 end
 
 ---@param repairs hustings.Repairs

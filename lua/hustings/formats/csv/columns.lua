@@ -69,7 +69,7 @@ function columns.describe(sheet, above)
     column.highest = 0
   end
   for _, row in ipairs(sheet.body) do
-    for index = 1, words.is_total(row[1]) and 0 or math.min(row.last, #all) do
+    for index = 1, words.total_in(row) and 0 or math.min(row.last, #all) do
       observe(sheet, all[index], row[index])
     end
   end

@@ -16,6 +16,8 @@ local SAMPLE_ROWS, SAMPLE_CELLS = 1000, 200000
 ---@field sheet hustings.Sheet
 ---@field plan hustings.Plan
 ---@field delimiter string
+---@field taken table<hustings.Column, true> the columns of the plan
+---@field gaps boolean? whether an empty row came between ballots
 ---@field count hustings.Column?
 ---@field weight hustings.Column?
 ---@field is_even boolean whether the first rows, but for the last, all have the header's width
@@ -40,32 +42,49 @@ local function amount_in(layout, column, row)
   return source:integer(cell:match "^(%d+),00?$" or cell, what)
 end
 
----Whether the row is a total, a remark, or the header again. A total must agree with the counts.
+---Whether the row is one of totals, whose count must agree with the ballots.
 ---@param layout hustings.Table
 ---@param row hustings.Row
 ---@param reader hustings.RowReader
 ---@return boolean
-local function is_no_ballot(layout, row, reader)
-  local sheet, first = layout.sheet, 1
-  while row[first] == "" do
-    first = first + 1
+local function is_total(layout, row, reader)
+  local label = words.total_in(row)
+  if not label or reader.uses[label] and layout.plan.layout ~= "candidates" then return false end
+  local voters, counted = reader.repairs.voters, layout.count and row[layout.count.index] or ""
+  local total = row.is_last and counted:find "^%d" and amount_in(layout, layout.count, row)
+  if total and total ~= voters then
+    layout.sheet.source:fail("the total is %d, but the ballots have %d voters", total, voters)
   end
-  local cell, column = row[first], layout.plan.columns[1]
-  if reader.uses[cell] or #cell < 3 and row[column.index] ~= column.heading then return false end
-  if words.is_total(cell) then
-    local voters, counted = reader.repairs.voters, layout.count and row[layout.count.index] or ""
-    local total = row.is_last and counted:find "^%d" and amount_in(layout, layout.count, row)
-    if total and total ~= voters then
-      sheet.source:fail("the total is %d, but the ballots have %d voters", total, voters)
-    end
-    return true
+  return true
+end
+
+---Whether the row is a remark, or a rule of dashes under the header, rather than a blank ballot.
+---@param layout hustings.Table
+---@param row hustings.Row
+---@param reader hustings.RowReader
+---@return boolean
+local function is_remark(layout, row, reader)
+  local sheet, cell = layout.sheet, row[row.last]
+  if row == sheet.body[1] and not table.concat(row):find "[^-:=]" then
+    return row.filled > #layout.plan.columns or not layout.taken[sheet.all[1]] and row[1] == ""
+  elseif row.filled > 1 or reader.uses[cell] then
+    return false
   end
-  if row.filled == 1 and words.is_remark(cell) then return true end
-  local repeats = row.last == sheet.header.last and not sheet.rank_in(column.heading)
-  for index = 1, repeats and row.last or 0 do
+  local column = sheet.all[row.last]
+  local is_among_numbers = column and not layout.taken[column] and column.numbers > column.texts
+  return words.is_remark(cell) or is_among_numbers and cell:find "%a%a" ~= nil
+end
+
+---Exports that were pasted together bring their header again.
+---@param layout hustings.Table
+---@param row hustings.Row
+---@return boolean
+local function repeats_header(layout, row)
+  local sheet = layout.sheet
+  for index = 1, row.last do
     if row[index] ~= sheet.header[index] then return false end
   end
-  return repeats
+  return row.last == sheet.header.last and not tonumber(layout.plan.columns[1].heading)
 end
 
 ---@param layout hustings.Table
@@ -99,7 +118,8 @@ end
 ---@return hustings.Table
 local function settle(repairs, sheet, plan, delimiter)
   local notes, taken = repairs.notes, {}
-  local layout = { sheet = sheet, plan = plan, delimiter = delimiter, is_even = true }
+  local layout =
+    { sheet = sheet, plan = plan, delimiter = delimiter, taken = taken, is_even = true }
   repairs.source.line = sheet.header.line
   if plan.doubt then repairs.source:fail("%s", plan.doubt) end
   for i, column in ipairs(plan.columns) do
@@ -163,7 +183,11 @@ function csv.read(repairs)
   ---@param row hustings.Row
   local function take(row)
     source.line = row.line
-    if is_no_ballot(layout, row, reader) then
+    if
+      is_total(layout, row, reader)
+      or is_remark(layout, row, reader)
+      or repeats_header(layout, row)
+    then
       notes.ignored_rows = notes.ignored_rows + 1
       return
     end

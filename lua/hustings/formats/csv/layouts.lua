@@ -159,33 +159,6 @@ local function list(sheet)
   end
 end
 
----"Question [Candidate]", as Google Forms writes it, or "Question - Candidate", as Qualtrics does.
----@param sheet hustings.Sheet
----@return hustings.Plan?
-local function form_grid(sheet)
-  local own = {}
-  local questions = groups(sheet.open, function(column)
-    local question, label = words.bracketed(column.heading)
-    if not question and column.above ~= "" then
-      question, label = column.heading:match "^(.*) %- (.+)$"
-    end
-    column.name = label
-    if question == words.RANK_OF and label ~= "" then own[#own + 1] = column end
-    return (label or "") ~= "" and question or nil
-  end)
-  if own[1] then return { layout = "candidates", columns = own, keeps_case = true } end
-  questions = where(questions, function(group)
-    local numbers, texts, below = 0, 0, sheet.body[1] or {}
-    for _, column in ipairs(group) do
-      numbers, texts = numbers + column.numbers + column.ticks, texts + column.texts - column.ticks
-      if words.bracketed(below[column.index] or "") then return false end
-    end
-    return numbers > texts or #sheet.body == 0
-  end)
-  return questions[1]
-    and { layout = "candidates", columns = questions[1], doubt = several_contests(questions) }
-end
-
 ---In how many rows a column's number fills a gap among the others' ranks, less five for each clash.
 ---@param sheet hustings.Sheet
 ---@param column hustings.Column
@@ -207,16 +180,17 @@ end
 ---A candidate may have a name such as Ward, which usually heads other details.
 ---@param sheet hustings.Sheet
 ---@param taken hustings.Column[]
+---@param highest integer the worst rank that such a candidate could have
 ---@return hustings.Column[]
 ---@return string? doubt
-local function with_namesakes(sheet, taken)
+local function with_namesakes(sheet, taken, highest)
   local is_taken, doubt, tries = {}, nil, 20
   for _, column in ipairs(taken) do
     is_taken[column] = true
   end
   local all = where(sheet.open, function(column)
     if is_taken[column] then return true end
-    if column.texts > 0 or column.highest > #taken + 2 or column.numbers == 0 then return false end
+    if column.texts > 0 or column.highest > highest or column.numbers == 0 then return false end
     tries = tries - 1
     local filled = tries >= 0 and gaps_filled(sheet, column, taken) or 0
     if filled > 0 and (filled < 3 or column.heading == "") then
@@ -227,6 +201,39 @@ local function with_namesakes(sheet, taken)
     return filled > 0
   end)
   return all, doubt
+end
+
+---"Question [Candidate]", as Google Forms writes it, or "Question - Candidate", as Qualtrics does.
+---@param sheet hustings.Sheet
+---@return hustings.Plan?
+local function form_grid(sheet)
+  local own = {}
+  local questions = groups(sheet.open, function(column)
+    local question, label = words.bracketed(column.heading)
+    if not question and column.above ~= "" then
+      question, label = words.dashed(column.heading)
+    end
+    column.name = label
+    if question == words.RANK_OF and label ~= "" then own[#own + 1] = column end
+    return (label or "") ~= "" and question or nil
+  end)
+  if own[1] then return { layout = "candidates", columns = own, keeps_case = true } end
+  questions = where(questions, function(group)
+    local numbers, texts, below = 0, 0, sheet.body[1] or {}
+    for _, column in ipairs(group) do
+      numbers, texts = numbers + column.numbers + column.ticks, texts + column.texts - column.ticks
+      if words.bracketed(below[column.index] or "") then return false end
+    end
+    return numbers > texts or #sheet.body == 0
+  end)
+  -- "Write-in [1]" and "Write-in [2]" are no question if other columns share their ranks.
+  if
+    not questions[1]
+    or #with_namesakes(sheet, questions[1], #sheet.open) > #questions[1] and not questions[2]
+  then
+    return nil
+  end
+  return { layout = "candidates", columns = questions[1], doubt = several_contests(questions) }
 end
 
 ---@param sheet hustings.Sheet
@@ -274,13 +281,13 @@ local function plain_grid(sheet)
     return nil
   end
   local doubt
-  taken, doubt = with_namesakes(sheet, taken)
+  taken, doubt = with_namesakes(sheet, taken, #taken + 2)
   if #taken < 2 then return nil end
   local shared = groups(taken, function(column)
-    return column.heading:match "^(.*) %- ."
+    return (words.dashed(column.heading))
   end)[1]
   for _, column in ipairs(taken) do
-    column.name = shared and #shared == #taken and column.heading:match "^.* %- (.+)"
+    column.name = shared and #shared == #taken and select(2, words.dashed(column.heading))
       or column.heading
   end
   return { layout = "candidates", columns = taken, doubt = doubt or doubt_of_grid(sheet, taken) }

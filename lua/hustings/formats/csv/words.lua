@@ -16,7 +16,7 @@ for _, list in ipairs {
   local rank = 0
   for word in list:gmatch "[^ ]+" do
     rank = rank + 1
-    ORDINALS[word] = rank
+    ORDINALS[spelling.key(word)] = rank
   end
 end
 local CARDINALS = { one = 1, two = 2, three = 3, four = 4, five = 5, six = 6, seven = 7, eight = 8 }
@@ -53,8 +53,17 @@ local DETAIL_ENDINGS = set [[id|uuid|guid|timestamp|date|time|datetime|precinct|
   |horodateur|ballotid|voterid|userid]]
 
 local TOTALS = set "total|totals|grand total|sum|subtotal|total ballots|total votes|summe|gesamt"
-local REMARKS =
-  { "^#%s", "^source:", "^notes?:", "^generated", "^exported", "^printed", "^end of " }
+local REMARKS = {
+  "^#%s",
+  "^```",
+  "^[-=_*][-=_*][-=_*][-=_*]+$",
+  "^source:",
+  "^notes?:",
+  "^generated",
+  "^exported",
+  "^printed",
+  "^end of ",
+}
 
 ---Remembers the answers, since a file repeats its few spellings.
 ---@generic T
@@ -97,8 +106,8 @@ end
 ---@param cell string
 ---@return number?
 function words.rank(cell)
-  local digits = cell:match "^'?%+?(%d+)$" or cell:match "^(%d+)[.,]0*$"
-  if digits then return tonumber(digits) end
+  local plain = spelling.number(cell:match "^(%d+),0+$" or cell:match "^'?%+?(.*)")
+  if plain then return plain end
   if #cell > 60 or cell:find "^%-" then return nil end
   local rank
   for _, word in ipairs(split((cell:gsub(" *%(%D*%)$", ""):gsub(" [-=] %D*$", "")))) do
@@ -205,10 +214,28 @@ function words.role(heading)
   if heading:find "[?:]$" then return "detail" end
 end
 
----@param cell string the first in its row
+---@param cell string
 ---@return boolean
 function words.is_total(cell)
-  return TOTALS[spelling.key(cell):gsub(":$", "")] ~= nil
+  return #cell > 2 and #cell < 20 and TOTALS[cell:lower():gsub(" ?:$", "")] ~= nil
+end
+
+---The cell that calls the row a total: its first, or any in the last row.
+---@param row hustings.Row
+---@return string?
+function words.total_in(row)
+  for _, cell in ipairs(row) do
+    if words.is_total(cell) then return cell end
+    if cell ~= "" and not row.is_last then return nil end
+  end
+end
+
+---Splits "Question - Label" at its last dash.
+---@param heading string
+---@return string? question
+---@return string? label
+function words.dashed(heading)
+  return heading:gsub(" \xE2\x80[\x93\x94] ", " - "):match "^(.*) %- (.+)$"
 end
 
 ---@param cell string the only one in its row

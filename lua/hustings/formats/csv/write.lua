@@ -10,7 +10,7 @@ local function is_plain(name)
   return not (
     words.needs_guard(name)
     or name:find "[%]()>|:;,'{]"
-    or name:find " %- "
+    or words.dashed(name)
     or words.role(name)
     or words.rank(name)
     or words.rank_heading(name)
