@@ -7,6 +7,7 @@ static const luaL_Reg c_modules[] = {
     {"hustings.core.files", luaopen_hustings_files},
 
     {"hustings.core.random", luaopen_hustings_random},
+    {"hustings.core.process", luaopen_hustings_process},
 
     {"hustings.core.terminal", luaopen_hustings_terminal},
 

@@ -1,0 +1,127 @@
+-- hustings sweep: runs the trials of an experiment that its results still lack.
+local Bar = require "hustings.sweep.bar"
+local Experiment = require "hustings.sweep.experiment"
+local Results = require "hustings.sweep.results"
+local process = require "hustings.core.process"
+local report = require "hustings.sweep.report"
+local rows = require "hustings.sweep.rows"
+local shards = require "hustings.sweep.shards"
+local text = require "hustings.text"
+local workers = require "hustings.sweep.workers"
+
+local sweep = { summary = "Run an experiment over a grid of parameters." }
+
+local EPILOG = [[
+An experiment is a Lua file such as:
+
+   local h = require "hustings"
+   return {
+     parameters = { rule = { "bucklin", "fallback" }, voters = { 11, 101 } },
+     trials = 100,
+     trial = function(p, seed)
+       local e = h.random { rule = p.rule, voters = p.voters,
+                            candidates = 5, seed = seed }
+       return { cost = e:bribery { defeat = e:winners()[1] }.cost }
+     end,
+   }
+
+Run the same command again to resume. The exit status is 3 if a trial failed.]]
+
+---@param option string
+---@param most integer
+---@return fun(word: string): integer?, string?
+local function positive(option, most)
+  return function(word)
+    local number = word:find "^%d+$" and tonumber(word)
+    if number and number >= 1 and number <= most then return number end
+    return nil, ("%s takes a number from 1 to %s, not '%s'"):format(option, text.number(most), word)
+  end
+end
+
+---@param command table
+function sweep.configure(command)
+  command:epilog(EPILOG)
+  command:argument("experiment", "A Lua file that returns the experiment.")
+  command:mutex(
+    command
+      :option(
+        "-o --output",
+        "The .jsonl or .csv file for the rows. "
+          .. "By default it is named after the experiment, in the current folder."
+      )
+      :argname "FILE",
+    command:option("--format", "The format of the default output."):choices(rows.names)
+  )
+  command
+    :option("-j --jobs", "Trials to run at once. By default, one on each core.")
+    :argname("N")
+    :convert(positive("--jobs", process.worker_limit))
+  command
+    :option("--shard", "Run only part I of N; 'hustings merge' joins the parts.")
+    :argname("I/N")
+    :convert(shards.parse)
+  command
+    :option("--trials", "Trials in each cell, in place of the experiment's number.")
+    :argname("N")
+    :convert(positive("--trials", Experiment.row_limit))
+  command:flag("--retry", "Run the failed trials again.")
+  report.configure(command)
+end
+
+---The rows to run, a trial of each cell in turn, so that the pace so far predicts the rest and
+---a sweep that is cut short has sampled every cell.
+---@param experiment hustings.Experiment
+---@param results hustings.Results
+---@param args table
+---@return integer[] numbers
+---@return integer done
+local function pending(experiment, results, args)
+  local numbers, done, shard = {}, 0, args.shard or { index = 1, count = 1 }
+  for trial = 1, experiment.trials do
+    for number = trial, results.size, experiment.trials do
+      if shards.index_of(number, shard.count) == shard.index then
+        local row = results.rows[number]
+        if row and not (args.retry and row.error) then
+          done = done + 1
+        else
+          numbers[#numbers + 1] = number
+        end
+      end
+    end
+  end
+  return numbers, done
+end
+
+---@param experiment hustings.Experiment
+---@param results hustings.Results
+---@param args table
+---@return integer # how many trials ran
+local function run_pending(experiment, results, args)
+  local numbers, done = pending(experiment, results, args)
+  for _, number in ipairs(numbers) do
+    results.rows[number] = nil
+  end
+  results:save() -- Drops a torn line, and the failures that are to be run again.
+  local bar <close> = Bar.new(done, done + #numbers)
+  workers.run(experiment, numbers, args.jobs or process.cores(), function(row)
+    results:append(row)
+    bar.done, bar.failed = bar.done + 1, bar.failed + (row.error and 1 or 0)
+  end, function()
+    if not args.quiet then bar:draw() end
+  end)
+  if #numbers > 0 then results:save() end
+  return #numbers
+end
+
+---@param args table
+---@return integer status
+function sweep.run(args)
+  local stem = args.experiment:match("[^/]*$"):gsub("%.lua$", "")
+  local path = args.output or stem .. shards.suffix(args.shard) .. "." .. (args.format or "jsonl")
+  report.check_paths(path, args.summary)
+  local experiment = Experiment.load(args.experiment, args.trials)
+  local results <close> = Results.open(path, experiment.tag, experiment.names)
+  return report.finish(results, args, text.number(run_pending(experiment, results, args)) .. " new")
+end
+
+return sweep

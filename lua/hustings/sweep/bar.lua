@@ -1,0 +1,60 @@
+-- A sweep's progress and time left, on one line of a terminal that is then erased.
+local core = require "hustings.core"
+local terminal = require "hustings.core.terminal"
+local text = require "hustings.text"
+
+local ERASE_LINE = "\r\27[K"
+local SECONDS_BETWEEN_DRAWS = 0.1
+local WIDEST = 30
+
+---@class hustings.Bar
+---@field total integer
+---@field done integer
+---@field failed integer
+---@field inherited integer rows from an earlier run, which say nothing of the pace
+---@field started number
+---@field drawn number when it was last drawn
+---@field shown boolean?
+local Bar = {}
+Bar.__index = Bar
+
+---@param done integer
+---@param total integer
+---@return hustings.Bar
+function Bar.new(done, total)
+  local bar = { total = total, done = done, failed = 0, inherited = done }
+  bar.started, bar.drawn = core.now(), -math.huge
+  return setmetatable(bar, Bar)
+end
+
+---@param seconds number
+---@return string
+local function clock(seconds)
+  seconds = math.ceil(seconds)
+  return ("%d:%02d:%02d"):format(seconds // 3600, seconds // 60 % 60, seconds % 60)
+end
+
+function Bar:draw()
+  local now = core.now()
+  if now < self.drawn + SECONDS_BETWEEN_DRAWS then return end
+  self.drawn = now
+  local columns, fresh = terminal.columns(io.stderr), self.done - self.inherited
+  if not columns then return end
+  local words = ("%s/%s%s, %s left"):format(
+    text.number(self.done),
+    text.number(self.total),
+    self.failed > 0 and (", %s failed"):format(text.number(self.failed)) or "",
+    fresh > 0 and clock((now - self.started) / fresh * (self.total - self.done)) or "?"
+  )
+  local width = math.min(WIDEST, columns - #words - 4)
+  local filled = width * self.done // self.total
+  local gauge = width > 0 and "[" .. ("#"):rep(filled) .. ("."):rep(width - filled) .. "] " or ""
+  io.stderr:write(ERASE_LINE .. (gauge .. words):sub(1, columns - 1))
+  self.shown = true
+end
+
+function Bar:__close()
+  if self.shown then io.stderr:write(ERASE_LINE) end
+end
+
+return Bar
