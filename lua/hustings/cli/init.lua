@@ -49,7 +49,7 @@ return function(argv)
   local names, chosen = require "hustings.cli.commands", nil
   for _, name in ipairs(names) do
     -- Only the help needs every command, and loading them takes time.
-    if (name == argv[1] or argv[1]:find "^%-") and package.preload["hustings.cli." .. name] then
+    if name == argv[1] or argv[1]:find "^%-" then
       chosen = require("hustings.cli." .. name)
       local command = parser:command(name):summary(chosen.summary):description(chosen.summary)
       chosen.configure(command)
