@@ -51,8 +51,8 @@ describe("rows", function()
     end
   end)
 
-  it("keep text from running as a formula", function()
+  it("keep text as text in a spreadsheet", function()
     local row = { "=A1", "@x", "+1", -1, "7", 7 }
-    assert.equal([["'=A1","'@x","'+1",-1,"7",7]] .. "\n", rows.csv.line({ 1, 2, 3, 4, 5, 6 }, row))
+    assert.equal([["'=A1","'@x","'+1",-1,"'7",7]] .. "\n", rows.csv.line({ 1, 2, 3, 4, 5, 6 }, row))
   end)
 end)

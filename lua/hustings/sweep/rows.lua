@@ -1,6 +1,7 @@
 -- Flat rows as JSON Lines and as CSV. Each value is read back as it was written, with its type.
 local json = require "dkjson"
 local lpeg = require "lpeg"
+local words = require "hustings.formats.csv.words"
 
 local C, Cc, Cs, Ct, P, S = lpeg.C, lpeg.Cc, lpeg.Cs, lpeg.Ct, lpeg.P, lpeg.S
 
@@ -17,7 +18,7 @@ local rows = { names = { "jsonl", "csv" } }
 
 -- JSON has no such numbers. R and Python both read these words as them.
 local UNBOUNDED = { Inf = math.huge, ["-Inf"] = -math.huge, NaN = 0 / 0 }
-local WORDS = { ["true"] = true, ["false"] = false }
+local BOOLEANS = { ["true"] = true, ["false"] = false }
 
 ---@param value number|boolean
 ---@return string # for a float, the fewest digits that give it back
@@ -36,7 +37,7 @@ end
 ---@param word string
 ---@return hustings.Value?
 local function read_literal(word)
-  return tonumber(word) or UNBOUNDED[word] or WORDS[word]
+  return tonumber(word) or UNBOUNDED[word] or BOOLEANS[word]
 end
 
 ---@param value hustings.Value
@@ -90,14 +91,13 @@ rows.jsonl = {
   end,
 }
 
--- A spreadsheet would run text that starts so as a formula, unless an apostrophe comes first.
-local FORMULA = "^'*[=+%-@\t\r]"
-
+---An apostrophe keeps a spreadsheet from taking text for a formula, a number or a date.
 ---@param value hustings.Value?
 ---@return string
 local function csv_cell(value)
   if type(value) ~= "string" then return value == nil and "" or rows.literal(value) end
-  return (value:find(FORMULA) and "\"'" or '"') .. value:gsub('"', '""') .. '"'
+  local guarded = value:find "^['\t\r]" or words.needs_guard(value)
+  return (guarded and "\"'" or '"') .. value:gsub('"', '""') .. '"'
 end
 
 local CSV_LINE
@@ -114,7 +114,7 @@ local function read_cell(cell, quoted)
   local literal = nil
   if not quoted then literal = read_literal(cell) end
   if literal ~= nil or cell == "" and not quoted then return literal end
-  return cell:find "^'" and cell:find(FORMULA) and cell:sub(2) or cell
+  return (cell:gsub("^'", ""))
 end
 
 ---@type hustings.RowFormat
