@@ -113,7 +113,7 @@ describe("a sweep", function()
     )
     assert.equal(
       "experiment,row,k,s,trial,seed,ok,x,error\n"
-        .. '"v1-ded0239aed4683ea-1",1,2,"a",1,304206959206741,true,0.5,\n',
+        .. '"v1-ded0239aed4683ea-1",1,2,"a",1,304206959206741,TRUE,0.5,\n',
       read "t.csv"
     )
   end)
@@ -249,6 +249,7 @@ describe("a sweep", function()
     end
     refused("hustings sweep absent.lua", "cannot read absent.lua")
     refused("hustings sweep e.lua -o e.lua", "must end in .jsonl or .csv")
+    refused("hustings sweep e.lua -o e.jsonl --format csv", "does not suit --format csv")
     refused("hustings sweep e.lua --shard 0/4", "from 1 to n", 2)
     refused("hustings sweep e.lua --jobs 0", "--jobs takes a number", 2)
     assert.equal("e.lua\nt.lua\n", (run "ls"))

@@ -1,6 +1,7 @@
 -- hustings merge: joins the results of shards, and says which are missing.
 local Results = require "hustings.sweep.results"
 local errors = require "hustings.errors"
+local flags = require "hustings.cli.flags"
 local report = require "hustings.sweep.report"
 local rows = require "hustings.sweep.rows"
 local shards = require "hustings.sweep.shards"
@@ -8,21 +9,19 @@ local text = require "hustings.text"
 
 local merge = { summary = "Join the shards of a sweep, and report missing ones." }
 
----@param command table
-function merge.configure(command)
-  command:epilog [[
+local EPILOG = [[
 Example:
    hustings merge costs.shard-*.jsonl -o costs.csv
 
-The exit status is 1 if rows are missing, and else 3 if a trial failed.]]
+The default output has the shards' name without the shard. Rows that the output
+already has are kept. The exit status is 1 if rows are missing, and else 3 if a
+trial failed.]]
+
+---@param command table
+function merge.configure(command)
+  flags.describe(command, "RESULTS... [options]", EPILOG)
   command:argument("results", "Files that 'hustings sweep' wrote."):args "+"
-  command
-    :option(
-      "-o --output",
-      "The .jsonl or .csv file for all rows; those that it has are kept. "
-        .. "By default, the shards' name without the shard."
-    )
-    :argname "FILE"
+  flags.value(command, "-o --output", "FILE", "The .jsonl or .csv file for all rows.")
   report.configure(command)
 end
 

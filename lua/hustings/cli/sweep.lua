@@ -2,6 +2,8 @@
 local Bar = require "hustings.sweep.bar"
 local Experiment = require "hustings.sweep.experiment"
 local Results = require "hustings.sweep.results"
+local errors = require "hustings.errors"
+local flags = require "hustings.cli.flags"
 local process = require "hustings.core.process"
 local report = require "hustings.sweep.report"
 local rows = require "hustings.sweep.rows"
@@ -32,7 +34,7 @@ Run the same command again to resume. The exit status is 3 if a trial failed.]]
 ---@return fun(word: string): integer?, string?
 local function positive(option, most)
   return function(word)
-    local number = word:find "^%d+$" and tonumber(word)
+    local number = flags.integer(word)
     if number and number >= 1 and number <= most then return number end
     return nil, ("%s takes a number from 1 to %s, not '%s'"):format(option, text.number(most), word)
   end
@@ -40,30 +42,36 @@ end
 
 ---@param command table
 function sweep.configure(command)
-  command:epilog(EPILOG)
+  flags.describe(command, "EXPERIMENT [options]", EPILOG)
   command:argument("experiment", "A Lua file that returns the experiment.")
-  command:mutex(
-    command
-      :option(
-        "-o --output",
-        "The .jsonl or .csv file for the rows. "
-          .. "By default it is named after the experiment, in the current folder."
-      )
-      :argname "FILE",
-    command:option("--format", "The format of the default output."):choices(rows.names)
+  flags.value(
+    command,
+    "-o --output",
+    "FILE",
+    "A .jsonl or .csv file; by default named after the experiment."
   )
-  command
-    :option("-j --jobs", "Trials to run at once. By default, one on each core.")
-    :argname("N")
-    :convert(positive("--jobs", process.worker_limit))
-  command
-    :option("--shard", "Run only part I of N; 'hustings merge' joins the parts.")
-    :argname("I/N")
-    :convert(shards.parse)
-  command
-    :option("--trials", "Trials in each cell, in place of the experiment's number.")
-    :argname("N")
-    :convert(positive("--trials", Experiment.row_limit))
+  flags.value(command, "--format", rows.names, "The format of the default output")
+  flags.value(
+    command,
+    "-j --jobs",
+    "N",
+    "Trials to run at once; by default one on each core.",
+    positive("--jobs", process.worker_limit)
+  )
+  flags.value(
+    command,
+    "--shard",
+    "I/N",
+    "Run only part I of N; 'hustings merge' joins the parts.",
+    shards.parse
+  )
+  flags.value(
+    command,
+    "--trials",
+    "N",
+    "Trials in each cell, in place of the experiment's number.",
+    positive("--trials", Experiment.row_limit)
+  )
   command:flag("--retry", "Run the failed trials again.")
   report.configure(command)
 end
@@ -119,6 +127,9 @@ function sweep.run(args)
   local stem = args.experiment:match("[^/]*$"):gsub("%.lua$", "")
   local path = args.output or stem .. shards.suffix(args.shard) .. "." .. (args.format or "jsonl")
   report.check_paths(path, args.summary)
+  if args.format and rows[args.format] ~= rows.format_of(path) then
+    errors.fail("%s: the name does not suit --format %s", path, args.format)
+  end
   local experiment = Experiment.load(args.experiment, args.trials)
   local results <close> = Results.open(path, experiment.tag, experiment.names)
   return report.finish(results, args, text.number(run_pending(experiment, results, args)) .. " new")

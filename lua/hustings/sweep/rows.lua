@@ -18,7 +18,7 @@ local rows = { names = { "jsonl", "csv" } }
 
 -- JSON has no such numbers. R and Python both read these words as them.
 local UNBOUNDED = { Inf = math.huge, ["-Inf"] = -math.huge, NaN = 0 / 0 }
-local BOOLEANS = { ["true"] = true, ["false"] = false }
+local BOOLEANS = { ["true"] = true, ["false"] = false, TRUE = true, FALSE = false }
 
 ---@param value number|boolean
 ---@return string # for a float, the fewest digits that give it back
@@ -95,6 +95,7 @@ rows.jsonl = {
 ---@param value hustings.Value?
 ---@return string
 local function csv_cell(value)
+  if type(value) == "boolean" then return value and "TRUE" or "FALSE" end -- as R wants them
   if type(value) ~= "string" then return value == nil and "" or rows.literal(value) end
   local guarded = value:find "^['\t\r]" or words.needs_guard(value)
   return (guarded and "\"'" or '"') .. value:gsub('"', '""') .. '"'
