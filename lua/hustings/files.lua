@@ -20,7 +20,8 @@ local function read_all(file)
   if fault then return nil, fault end
   local here = file:seek()
   local size = here and file:seek "end"
-  local known = size and file:seek("set", here) and size > here and file:read(size - here) or ""
+  local known = size and file:seek("set", here) and size > here and native.read(file, size - here)
+    or ""
   local rest, later_fault = file:read "a"
   return rest and known .. rest, later_fault
 end

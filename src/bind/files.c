@@ -7,9 +7,33 @@
 #include <errno.h>
 #include <iconv.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* Lua gets a turn after this many lines, so that Ctrl-C is noticed. */
 #define LINES_AT_ONCE (1 << 16)
+
+#define LARGE_PAGE ((size_t)2 << 20)
+
+/* Faulting in small pages takes longer than parsing what goes into them. This is only advice. */
+static void prefer_large_pages(void *memory, size_t size) {
+#ifdef MADV_HUGEPAGE
+  size_t before = -(uintptr_t)memory % LARGE_PAGE;
+  if (size >= before + LARGE_PAGE)
+    madvise((char *)memory + before, (size - before) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
+#endif
+}
+
+/* files.read(file, size): up to that many bytes, like file:read(size). */
+static int read_bytes(lua_State *L) {
+  const luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
+  size_t size = (size_t)check_range(L, 2, 0, NUMBER_LIMIT);
+  luaL_Buffer buffer;
+  char *bytes = luaL_buffinitsize(L, &buffer, size);
+  luaL_argcheck(L, stream->closef, 1, "the file is closed");
+  prefer_large_pages(bytes, size);
+  luaL_pushresultsize(&buffer, fread(bytes, 1, size, stream->f));
+  return 1;
+}
 
 /* files.save(path, text): nothing, or why it failed. */
 static int save(lua_State *L) {
@@ -68,6 +92,8 @@ static int add_orders(lua_State *L) {
                     .candidates = (uint32_t)check_range(L, 6, 1, CANDIDATE_LIMIT)};
   luaL_argcheck(L, scan.separator != '\0', 4, "no separator");
   BallotStore *store = check_growing(L, 1, 0, 0, scan.candidates);
+  if (store->stamp == 0)
+    prefer_large_pages(store->ballots.entries, store->ballots.entry_capacity * sizeof(Candidate));
   scan.seen = store->seen;
   scan.stamp = store->stamp;
   size_t added = scan_orders(&scan, &store->ballots, LINES_AT_ONCE);
@@ -80,10 +106,13 @@ static int add_orders(lua_State *L) {
 
 int luaopen_hustings_files(lua_State *L) {
   lua_newtable(L);
-  luaL_setfuncs(
-      L,
-      (luaL_Reg[]){
-          {"save", save}, {"decode", decode}, {"survey", survey}, {"add_orders", add_orders}, {0}},
-      0);
+  luaL_setfuncs(L,
+                (luaL_Reg[]){{"read", read_bytes},
+                             {"save", save},
+                             {"decode", decode},
+                             {"survey", survey},
+                             {"add_orders", add_orders},
+                             {0}},
+                0);
   return 1;
 }

@@ -30,11 +30,16 @@ Survey survey_text(const char *text, size_t size) {
 
 static inline unsigned digit(char byte) { return (unsigned)(unsigned char)byte - '0'; }
 
-/* Reads up to 18 digits, which cannot overflow. Returns NULL if there are none. */
+/* Reads up to 18 digits, which cannot overflow. Returns NULL if there are none, or more. */
 static inline const char *scan_number(const char *at, uint64_t *number) {
   const char *start = at;
-  for (*number = 0; digit(*at) < 10; at++) *number = *number * 10 + digit(*at);
-  return at > start && at - start <= 18 ? at : NULL;
+  *number = digit(*at);
+  if (*number > 9) return NULL;
+  while (digit(*++at) < 10) {
+    if (at - start == 18) return NULL;
+    *number = *number * 10 + digit(*at);
+  }
+  return at;
 }
 
 /* Returns the start of the next line, or NULL if this one is not plain. */
@@ -43,20 +48,21 @@ static inline const char *scan_order(OrderScan *scan, Ballots *ballots) {
   const uint32_t first_id = scan->first_id, candidates = scan->candidates;
   const size_t room = ballots->entry_capacity - ballots_entries(ballots);
   Candidate *ranking = ballots_end(ballots);
-  uint32_t length = 0;
-  const char *at = scan_number(scan->at, &count);
+  size_t length = 0;
+  const char *at = scan_number(scan->at, &count), *next = NULL;
   if (!at || *at != scan->separator) return NULL;
   do {
-    at += at[1] == ' ' ? 2 : 1;
-    at = scan_number(at, &id);
+    next = scan_number(at + 1, &id);
+    if (!next && at[1] == ' ') next = scan_number(at + 2, &id);
     id -= first_id;
-    if (!at || id >= candidates || seen[id] == stamp || length == room) return NULL;
+    if (!next || id >= candidates || seen[id] == stamp || length == room) return NULL;
     seen[id] = stamp;
     ranking[length++] = (Candidate)id;
+    at = next;
   } while (*at == ',');
   while (*at == ' ' || *at == '\r') at++;
   if (*at != '\n') return NULL;
-  Vote vote = {{ranking, length}, length, (int64_t)count, 1};
+  Vote vote = {{ranking, (uint32_t)length}, (uint32_t)length, (int64_t)count, 1};
   return ballots_push(ballots, &vote) ? NULL : at + 1;
 }
 
