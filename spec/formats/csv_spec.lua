@@ -47,7 +47,10 @@ describe("a table with a column for each rank", function()
     assert.same({ "ÉMILE", "B" }, e:notes().respelled)
     reads("é, b: 2 é>b", "1st,2nd\né,b\ne\u{301},b\n")
     reads("a, A: a>A", "1st,2nd\na,A\n", { case = "keep" })
-    support.contains(tostring(reads("A Lee, A. Lee: A Lee>A. Lee", "1st,2nd\nA Lee,A. Lee"):notes()), "may be one")
+    support.contains(
+      tostring(reads("A Lee, A. Lee: A Lee>A. Lee", "1st,2nd\nA Lee,A. Lee"):notes()),
+      "may be one"
+    )
   end)
 
   it("knows the words for no choice, unless they are candidates", function()
@@ -78,7 +81,16 @@ end)
 
 describe("a table with a column for each candidate", function()
   it("takes ranks however they are written", function()
-    for _, second in ipairs { "2", "2.0", '"2,0"', "2nd", "Second Choice", "Rank 2", "2 (good)", "2." } do
+    for _, second in ipairs {
+      "2",
+      "2.0",
+      '"2,0"',
+      "2nd",
+      "Second Choice",
+      "Rank 2",
+      "2 (good)",
+      "2.",
+    } do
       reads(AB, "a,b\n1," .. second .. "\n,1\n")
     end
   end)
@@ -150,7 +162,8 @@ describe("any table", function()
   it("takes counts and weights", function()
     reads("a, b: 1234 a>b *2", 'Number of voters,Weight,a,b\n"1,234",2.0,1,2\n')
     reads("a, b: 2 a>b", "Voters,n,a,b\nAl,2,1,2\n")
-    asks('f:1: column "Total" may count', "1st,2nd,Total\na,b,5\n", "count", "total", "a, b: 5 a>b")
+    asks('f:1: "Total" may count', "1st,2nd,Total\na,b,5\n", "count", "total", "a, b: 5 a>b")
+    asks('f:1: "Antal" may count', "Antal,1st,2nd\n4,a,b\n1,b,\n", "count", 1, "a, b: 4 a>b, b")
     asks("f:1: both", "count,votes,a,b\n2,3,1,2\n", "count", 2, "a, b: 3 a>b")
     refuses('f:2: the number in column "count" may or may not', "count;a;b\n1.000;1;2\n")
     refuses('f:3: the number in column "count" must be', "count,a,b\n1,1,2\n,2,1\n")
@@ -160,6 +173,10 @@ describe("any table", function()
     refuses("f:4: a quotation mark opens", 'Notes,1st,2nd\n"x\ny",a,b\n,"b,a\n')
     refuses('f:3: "Jr" has no heading', "1st,2nd\na,b\na,b,Jr\n")
     refuses("f:4: the file ends in the middle", "1st,2nd,3rd\na,b,\nb,a,\nb,")
-    refuses('f:1: there is no column "Cont"; did you mean "Count"', "Count,a,b\n1,1,2", { count = "Cont" })
+    refuses(
+      'f:1: there is no column "Cont"; did you mean "Count"',
+      "Count,a,b\n1,1,2",
+      { count = "Cont" }
+    )
   end)
 end)

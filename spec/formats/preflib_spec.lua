@@ -33,8 +33,14 @@ describe("PrefLib files", function()
   end)
 
   it("must agree with their header", function()
-    refuses("f:4: the header says 9 voters, but the ballots have 2", NAMES .. "# NUMBER VOTERS: 9\n2: 1\n")
-    refuses("f:1: the header says 4 alternatives, but names 3", "# NUMBER ALTERNATIVES: 4\n" .. NAMES)
+    refuses(
+      "f:4: the header says 9 voters, but the ballots have 2",
+      NAMES .. "# NUMBER VOTERS: 9\n2: 1\n"
+    )
+    refuses(
+      "f:1: the header says 4 alternatives, but names 3",
+      "# NUMBER ALTERNATIVES: 4\n" .. NAMES
+    )
     refuses("f:3: the header says 5 voters", "1\n1,a\n5,5,1\n4,1\n")
     local orders = NAMES .. "# NUMBER UNIQUE ORDERS: 2\n1: 1\n"
     refuses("f:4: the header says 2 unique orders", orders)
@@ -55,10 +61,14 @@ describe("PrefLib files", function()
 
   it("refuse absurd sizes at once, with little memory", function()
     refuses("f:4: the count exceeds the limit of 2^62", NAMES .. "18446744073709551617: 1\n")
-    refuses("f:8: the number of voters exceeds the limit", NAMES .. ("999999999999999999: 1\n"):rep(5))
+    refuses(
+      "f:8: the number of voters exceeds the limit",
+      NAMES .. ("999999999999999999: 1\n"):rep(5)
+    )
     local script = [[hustings -e 'require("hustings").read("-")']]
     -- A sanitizer reserves more address space than any such limit.
-    local limit = select(3, support.shell "ulimit -v 100000; hustings -v") == 0 and "ulimit -v 100000; "
+    local limit = select(3, support.shell "ulimit -v 100000; hustings -v") == 0
+      and "ulimit -v 100000; "
     for content, cause in pairs {
       ["# NUMBER ALTERNATIVES: 99999999999999999999\n"] = "limit of 2^24",
       ["# NUMBER ALTERNATIVES: 16000000\n1: 1\n"] = "says 16000000 alternatives, but names 0",

@@ -9,9 +9,11 @@ local reads, refuses = helpers.reads, helpers.refuses
 local TREES = "Ash, Birch, Cedar: 2 Ash>Birch, 2 Birch>Cedar>Ash, Cedar"
 
 local function utf16(content, order)
-  return (content:gsub(utf8.charpattern, function(character)
-    return (order .. "I2"):pack(utf8.codepoint(character))
-  end))
+  return (
+    content:gsub(utf8.charpattern, function(character)
+      return (order .. "I2"):pack(utf8.codepoint(character))
+    end)
+  )
 end
 
 local function replacing(pattern, replacement)
@@ -105,7 +107,10 @@ describe("repairs", function()
 
   it("are counted by voter", function()
     local notes = reads("a, b, c: a>b, 2 b>a, 4 c, 8 -", UNTIDY):notes()
-    assert.same({ 1, 2, 4, 8, 7 }, { notes.skips, notes.repeats, notes.ties, notes.blank, notes.repaired })
+    assert.same(
+      { 1, 2, 4, 8, 7 },
+      { notes.skips, notes.repeats, notes.ties, notes.blank, notes.repaired }
+    )
     support.contains(tostring(notes), "Repaired 7 ballots.\n1 ballot skipped a rank (closed up).")
   end)
 
@@ -114,7 +119,10 @@ describe("repairs", function()
     assert.equal(8, reads("a, b, c: a, 2 b, 4 c>a", UNTIDY, options):notes().dropped)
     reads("a, b, c: 8 -", UNTIDY, { skips = "drop", repeats = "drop", ties = "drop" })
     for line, option in ipairs { "skips", "repeats", "ties", "blank" } do
-      support.contains(refuses(("f:%d: the ballot"):format(line + 1), UNTIDY, { [option] = "error" }), option)
+      support.contains(
+        refuses(("f:%d: the ballot"):format(line + 1), UNTIDY, { [option] = "error" }),
+        option
+      )
     end
   end)
 

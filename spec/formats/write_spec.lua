@@ -17,7 +17,13 @@ describe("e:write", function()
 
   it("chooses the format by the extension", function()
     local folder <close> = support.folder()
-    for name, format in pairs { txt = "notation", SOI = "preflib", blt = "blt", abif = "abif", tsv = "csv" } do
+    for name, format in pairs {
+      txt = "notation",
+      SOI = "preflib",
+      blt = "blt",
+      abif = "abif",
+      tsv = "csv",
+    } do
       trees:write(folder.path .. "/trees." .. name)
       local back = h.read(folder.path .. "/trees." .. name)
       assert.equal(helpers.brief(trees), helpers.brief(back))
@@ -57,7 +63,10 @@ describe("e:write", function()
         .. "# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b\n3: 1,2\n2: 2,1\n",
       content
     )
-    support.contains(formats.render(h.approval "{c, a} | {b}", { format = "preflib" }), "1: {1,2},3")
+    support.contains(
+      formats.render(h.approval "{c, a} | {b}", { format = "preflib" }),
+      "1: {1,2},3"
+    )
     support.contains(formats.render(h.fallback "a | {b, c}", { format = "toc" }), "1: 1,{2,3}")
     support.fails("only complete rankings", formats.render, trees, { format = "soc" })
   end)
@@ -84,7 +93,19 @@ describe("e:write", function()
   end)
 
   it("keeps awkward names in every format", function()
-    for _, name in ipairs { "count", "Rank 1", "A", "0", "#1", 'b, "c"', "'t Hart", "=1+1", "a(1)", "é", "a;b" } do
+    for _, name in ipairs {
+      "count",
+      "Rank 1",
+      "A",
+      "0",
+      "#1",
+      'b, "c"',
+      "'t Hart",
+      "=1+1",
+      "a(1)",
+      "é",
+      "a;b",
+    } do
       local e = ranking_all { "a", name }
       for _, format in ipairs { "notation", "preflib", "blt", "abif", "csv", "tsv" } do
         assert.equal(helpers.brief(e), through(e, { format = format }))
@@ -101,7 +122,10 @@ describe("e:write", function()
     local ranks = { format = "csv", layout = "ranks" }
     support.contains(formats.render(e, ranks), "\n2,'=1+1,''=2,'@a,'007,'May 1\n")
     assert.equal(helpers.brief(e), through(e, ranks))
-    assert.equal("count,Ash,Birch,Cedar\n3,2,1,\n2,1,,\n1,,,\n", formats.render(trees, { format = "csv" }))
+    assert.equal(
+      "count,Ash,Birch,Cedar\n3,2,1,\n2,1,,\n1,,,\n",
+      formats.render(trees, { format = "csv" })
+    )
   end)
 end)
 
@@ -114,7 +138,8 @@ describe("saving a file", function()
     local folder <close> = support.folder()
     support.write(folder.path .. "/old", "good")
     local script = [[require("hustings.files").save("old", ("x"):rep(99999))]]
-    local _, message, status = in_folder(folder, "ulimit -f 8; hustings -e " .. support.quote(script))
+    local _, message, status =
+      in_folder(folder, "ulimit -f 8; hustings -e " .. support.quote(script))
     support.contains(message, "cannot write old: File too large")
     assert.equal(1, status)
     assert.equal("old\ngood", (in_folder(folder, "ls -A; cat old")))
@@ -123,7 +148,10 @@ describe("saving a file", function()
 
   it("follows links and keeps permissions", function()
     local folder <close> = support.folder()
-    in_folder(folder, "echo > real; chmod 640 real; ln -s real link; ln -s new open; ln -s loop loop")
+    in_folder(
+      folder,
+      "echo > real; chmod 640 real; ln -s real link; ln -s new open; ln -s loop loop"
+    )
     files.save(folder.path .. "/link", "one ")
     files.save(folder.path .. "/open", "two ")
     assert.equal("one two 640\n", (in_folder(folder, "cat real new; stat -c %a real")))
@@ -135,6 +163,9 @@ describe("saving a file", function()
   it("writes to standard output in order, wherever that goes", function()
     local folder <close> = support.folder()
     local script = [[io.write "a" require("hustings.files").save("/dev/stdout", "b") io.write "c"]]
-    assert.equal("abc", (in_folder(folder, "hustings -e " .. support.quote(script) .. " > out; cat out")))
+    assert.equal(
+      "abc",
+      (in_folder(folder, "hustings -e " .. support.quote(script) .. " > out; cat out"))
+    )
   end)
 end)

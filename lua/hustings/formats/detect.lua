@@ -59,6 +59,7 @@ local function detect(source)
   if (extension == "csv" or extension == "tsv") and not look_of(first) then return "csv" end
   if abif then return "abif" end
   if looks.votes > 0 then return "notation" end
+  if require("hustings.formats.csv.words").rank_heading(first) == 1 then return "csv" end
   if extension == "blt" then return "blt" end
   source:fail_at(1, "cannot tell the format of this file; name it with the option format")
 end

@@ -47,20 +47,6 @@ function Reader:mark(cell)
   return SKIPPED
 end
 
----Names that share a cell are tied, if each also stands alone in some cell.
----@param cell string
----@return string[]?
-function Reader:tied_names(cell)
-  for separator in ("|=;/,"):gmatch "." do
-    local names, known = {}, cell:find(separator, 1, true)
-    for part in (known and cell or ""):gmatch("[^" .. separator .. "]+") do
-      names[#names + 1] = spelling.trim(part)
-      known = known and names[#names] ~= "" and (separator == "|" or self.alone[self.key(part)])
-    end
-    if known and #names > 1 then return names end
-  end
-end
-
 ---@param cell string
 ---@param count integer
 ---@return hustings.Rank
@@ -68,12 +54,12 @@ function Reader:choice(cell, count)
   if self.uses[cell] and not cell:find "^'" then return self:number(cell, count) end
   local name = name_in(cell)
   if self.numbers[self.key(name)] then return self:number(name, count) end
-  if name == "0" and self.repairs.notes.policy.zeros == "unranked" then
+  if name == "0" and cell ~= "'0" and self.repairs.notes.policy.zeros == "unranked" then
     self.has_zero = true
     return SKIPPED
   end
   local mark = self:mark(cell)
-  local tied = not mark and self:tied_names(cell)
+  local tied = not mark and words.tied_names(cell, self.alone)
   for i, member in ipairs(tied or {}) do
     tied[i] = self:number(member, count)
   end
@@ -234,7 +220,7 @@ function Reader.new(repairs, sheet, plan)
     words.remembered((options.case == "keep" or plan.keeps_case) and spelling.trim or spelling.key)
   self.best, self.in_order = repairs.notes.policy.zeros == "best" and 0 or 1, true
   for _, name in ipairs(options.candidates or {}) do
-    self.alone[self.key(tostring(name))] = self:number(tostring(name), 0)
+    self.alone[spelling.key(tostring(name))] = self:number(tostring(name), 0)
   end
   repairs.builder.fixed = options.candidates ~= nil
   for i, column in ipairs(plan.columns) do
@@ -244,7 +230,7 @@ function Reader.new(repairs, sheet, plan)
     end
     for _, cell in ipairs(column.cells) do
       for part in cell:gmatch(plan.separator and "[^" .. plan.separator .. "]+" or ".+") do
-        self.alone[self.key(part)] = true
+        self.alone[spelling.key(part)] = true
       end
     end
     self.in_order = self.in_order and (i == 1 or column.index > plan.columns[i - 1].index)

@@ -13,6 +13,7 @@ local columns = {}
 ---@field cells string[] those of the first rows that hold a choice
 ---@field numbers integer how many of them are ranks
 ---@field worded integer how many of those are like "2nd"
+---@field figures integer how many cells are numbers of any kind, such as "1,200"
 ---@field ticks integer
 ---@field texts integer
 ---@field highest number
@@ -46,6 +47,7 @@ local function observe(sheet, column, cell)
   column.counts_up = rank
     and (#column.cells == 0 or column.counts_up and rank == column.highest + 1)
   column.cells[#column.cells + 1] = cell
+  if rank or cell:find "^%d[^%a:/-]*$" then column.figures = column.figures + 1 end
   if rank then
     column.numbers, column.highest = column.numbers + 1, math.max(column.highest, rank)
     if cell:find "%a" then column.worded = column.worded + 1 end
@@ -66,7 +68,7 @@ function columns.describe(sheet, above)
     all[index] = { index = index, heading = heading, above = question, role = words.role(heading) }
     local column = all[index]
     column.cells, column.numbers, column.worded, column.ticks, column.texts = {}, 0, 0, 0, 0
-    column.highest = 0
+    column.highest, column.figures = 0, 0
   end
   for _, row in ipairs(sheet.body) do
     for index = 1, words.total_in(row) and 0 or math.min(row.last, #all) do
@@ -155,6 +157,36 @@ function columns.groups(list, key_of)
   return groups
 end
 
+---@param column hustings.Column
+---@return boolean
+local function holds_figures(column)
+  return column.figures > 0 and column.figures * 2 >= #column.cells
+end
+
+---Whether no two of the first rows hold the same choices, as in a table that has counts.
+---@param sheet hustings.Sheet
+---@param counts hustings.Column the only column that holds no choices
+---@return boolean
+local function rows_differ(sheet, counts)
+  local seen = {}
+  for _, row in ipairs(sheet.body) do
+    local before = table.concat(row, "\n", 1, math.min(counts.index - 1, row.last))
+    local choices = before .. "\n" .. table.concat(row, "\n", counts.index + 1, row.last)
+    if seen[choices] then return false end
+    seen[choices] = true
+  end
+  return true
+end
+
+---@param sheet hustings.Sheet
+---@param column hustings.Column
+---@param is_alone boolean whether all the other columns hold choices
+---@return boolean
+local function may_count(sheet, column, is_alone)
+  if not holds_figures(column) or column.counts_up and #column.cells > 1 then return false end
+  return column.role == "vague" or not column.role and is_alone and rows_differ(sheet, column)
+end
+
 ---The column of counts, or of weights, among those that hold no choices.
 ---@param sheet hustings.Sheet
 ---@param rest hustings.Column[]
@@ -163,8 +195,9 @@ end
 function columns.amounts(sheet, rest, role)
   local found = columns.where(rest, function(column)
     if sheet.options[role] then return column.role == role and column.is_given end
-    local is_amount = column.texts <= column.numbers and column.numbers > 0
-    return column.role == role or role == "count" and column.role == "countable" and is_amount
+    if column.role ~= "countable" or role ~= "count" then return column.role == role end
+    -- Under "Ballots" or "Voters" may also stand their serial numbers, or their names.
+    return holds_figures(column) and not (column.counts_up and #column.cells > 5)
   end)
   if #found > 1 then
     local first, second = errors.show(found[1].heading), errors.show(found[2].heading)
@@ -176,12 +209,13 @@ function columns.amounts(sheet, rest, role)
       role
     )
   end
-  for _, column in ipairs(role == "count" and not found[1] and rest or {}) do
-    local numbers_rows = column.counts_up and column.highest <= #column.cells
-    if column.role == "vague" and column.numbers > column.texts and not numbers_rows then
+  for _, column in
+    ipairs(role == "count" and not found[1] and not sheet.options.columns and rest or {})
+  do
+    if may_count(sheet, column, #rest == 1) then
       sheet.source:fail(
-        "column %s may count ballots or not; name it with the option count or the option ignore",
-        errors.show(column.heading)
+        "%s may count ballots or not; name it with the option count or the option ignore",
+        errors.show(columns.label(column))
       )
     end
   end

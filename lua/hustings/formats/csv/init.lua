@@ -71,8 +71,9 @@ local function is_remark(layout, row, reader)
     return false
   end
   local column = sheet.all[row.last]
-  local is_among_numbers = column and not layout.taken[column] and column.numbers > column.texts
-  return words.is_remark(cell) or is_among_numbers and cell:find "%a%a" ~= nil
+  local is_among_numbers = column and not layout.taken[column] and column.numbers >= column.texts
+  return words.is_remark(cell)
+    or is_among_numbers and (cell:find "%a %a" or cell:find "^%a+$") ~= nil
 end
 
 ---Exports that were pasted together bring their header again.

@@ -42,14 +42,18 @@ local function merit(source, delimiter)
     if #cells > 1 then
       local headings = 0
       for i = 1, math.min(#cells, SAMPLE) do
-        if words.rank_heading(cells[i]) or words.role(cells[i]) then headings = headings + 1 end
+        local cell = cells[i]
+        local is_whole = not cell:find "[,;\t]" or words.bracketed(cell) == words.RANK_OF
+        if is_whole and (words.rank_heading(cell) or words.role(cell) or words.bracketed(cell)) then
+          headings = headings + 1
+        end
       end
       widths[#cells], split = (widths[#cells] or 0) + 1, split + 1
       evenly, known = math.max(evenly, widths[#cells]), math.max(known, headings)
     end
     position = stop
   end
-  return (known > 1 and 2 * SAMPLE or 0) + evenly + split
+  return (known > 1 and 2 * SAMPLE or 0) + known + evenly + split
 end
 
 ---@param source hustings.Source moved past a first line such as "sep=;"

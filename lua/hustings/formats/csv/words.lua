@@ -31,11 +31,12 @@ local OVERVOTE = set "overvote|over vote|over-vote|overvoted|over|(overvote)"
 local TICKS = set "x|✓|✔|yes|y|true|approve|approved"
 local CROSSES = set "no|n|false"
 
-local COUNTED = set "count|counts|frequency|freq|multiplicity|quantity|qty|anzahl|aantal|cantidad"
+local COUNTED =
+  set "count|counts|cnt|häufigkeit|frequency|freq|multiplicity|quantity|qty|anzahl|aantal|cantidad"
 local COUNTABLE = set [[vote|votes|voter|voters|ballot|ballots|paper|papers|people|responses
   |respondents|copies|occurrences|times|tally|stimmen|voix|votos]]
 local QUANTIFIERS = set "number|num|no|nr|n|of|total|how|many|#"
-local VAGUE = set "number|num|total|amount|sum|nombre"
+local VAGUE = set "#|number|num|total|amount|sum|nombre"
 local WEIGHTS = set "weight|weights|weighting|shares|gewicht|poids|peso"
 
 local DETAILS =
@@ -127,6 +128,21 @@ function words.mark(cell)
     or TICKS[key] and "tick"
     or CROSSES[key] and "cross"
     or nil
+end
+
+---Names that share a cell are tied, if each also stands alone somewhere.
+---@param cell string
+---@param alone table<string, any> by the key of a name
+---@return string[]?
+function words.tied_names(cell, alone)
+  for separator in ("|=;/,"):gmatch "." do
+    local names, known = {}, cell:find(separator, 1, true)
+    for part in (known and cell or ""):gmatch("[^" .. separator .. "]+") do
+      names[#names + 1] = spelling.trim(part)
+      known = known and names[#names] ~= "" and (separator == "|" or alone[spelling.key(part)])
+    end
+    if known and #names > 1 then return names end
+  end
 end
 
 ---Opens a heading that holds a name whatever it is: "Rank of [count]".

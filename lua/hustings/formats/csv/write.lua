@@ -36,16 +36,26 @@ end
 ---@param export hustings.Export
 ---@return string[] # each name as a cell
 local function name_cells(export)
-  local keys, cells, original = {}, {}, export.election:candidates()
+  local firsts, cells, original = {}, {}, export.election:candidates()
+  for i = #export.names, 1, -1 do
+    firsts[spelling.key(export.names[i])] = i
+  end
   for i, name in ipairs(export.names) do
-    local key, mark = spelling.key(name), words.mark(name)
-    local is_word = mark == "none" or mark == "overvote" or words.rank(name) or words.is_total(name)
+    local mark = words.mark(name)
+    local is_word = mark == "none"
+      or mark == "overvote"
+      or words.rank(name) and not name:find "^[1-9]%d*$"
     if export.election:score(original[i]) == 0 then
       export:lose(errors.show(name) .. ", whom nobody ranks", 'layout = "candidates"')
-    elseif keys[key] or is_word and not name:find "^[1-9]%d*$" or name:find "[|=;/,]." then
+    elseif
+      is_word
+      or firsts[spelling.key(name)] ~= i
+      or words.tied_names(name, firsts)
+      or words.is_total(name)
+    then
       export:lose("the name " .. errors.show(name), 'layout = "candidates"')
     end
-    keys[key], cells[i] = true, words.needs_guard(name) and "'" .. name or name
+    cells[i] = words.needs_guard(name) and "'" .. name or name
   end
   return cells
 end
