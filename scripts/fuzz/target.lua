@@ -91,7 +91,7 @@ return function(bytes, format)
   end
   if format == "notation" then
     local parsed, message = pcall(h.election, { votes = bytes })
-    if not parsed then check_message(message, "^scripts/fuzz/target.lua:%d+: ") end
+    if not parsed then check_message(message, "target.lua:%d+: ") end
   end
   if not read or #e:candidates() > 1000 then return end
   assert(utf8.len(tostring(e:notes())) and #e:winners() > 0)

@@ -82,6 +82,7 @@ describe("h.read", function()
 
   it("repairs nothing in the notation", function()
     refuses('f:2: "a" is named twice', "a > b\na > a")
+    reads("a, b: a", "a\n2: | {b}", { blank = "drop" })
   end)
 
   it("decodes code pages, and asks which when it cannot tell", function()

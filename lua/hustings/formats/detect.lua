@@ -9,7 +9,7 @@ local function is_abif(line)
   local order = line:match "^%d+%s*[:*]%s*(.*)"
   if not order then return line:find '^=[^",;]+:' or line:find '^{%s*"?[%w_]+"?%s*:' end
   order = order:gsub('%b""', "x"):gsub("#.*", ""):gsub("%[%s*weight.*", "")
-  return not order:find "[{|]" and (order:find "[=%[]" or order:find "/%s*%d" or order == "")
+  return not order:find "[{|]" and (order:find "[=,%[]" or order:find "/%s*%d" or order == "")
 end
 
 ---@param line string

@@ -1,4 +1,5 @@
 -- Our own notation as a file. It holds everything, and nothing in it is repaired.
+local Builder = require "hustings.builder"
 local election = require "hustings.election"
 local errors = require "hustings.errors"
 local notation = require "hustings.notation"
@@ -16,6 +17,7 @@ function format.read(repairs)
   ---@param column integer?
   ---@return string
   function builder.locate(line, column)
+    source.line = line
     return ("%s:%d%s"):format(source.path, line, column and ": column " .. column or "")
   end
   ---@param line hustings.Line
@@ -27,7 +29,14 @@ function format.read(repairs)
         or errors.suggestion(rule, rules.names)
       source.raise("%s: unknown rule %s%s", place, errors.show(rule), remedy)
     end
-    getmetatable(builder).add_line(builder, line, place)
+    local is_blank = not (line.rule or line.candidates or line.approved and line.approved[1])
+    if is_blank and repairs.options.blank then
+      builder:numbers_of(line.beyond or {}, place)
+      if repairs:record({ blank = true }, source:integer(line.count or "1", "the count")) then
+        return
+      end
+    end
+    Builder.add_line(builder, line, place)
   end
   builder:add_text(source.text)
 end

@@ -103,6 +103,14 @@ local function check_shape(layout, row, reader)
   elseif layout.is_even and #row < sheet.header.last and not source.text:find("\n", -1, true) then
     source:fail "the file ends in the middle of a row"
   end
+  local is_bare_count = row.filled == 1 and layout.count and row.last == layout.count.index
+  if
+    is_bare_count
+    and not sheet.options.blank
+    and amount_in(layout, layout.count, row) == reader.repairs.voters
+  then
+    source:fail 'this row may be the total or blank ballots; give blank = "drop" or blank = "keep"'
+  end
   local is_new = row.last == 1 and not reader.numbers[reader.key(row[1])]
   if is_new and row.after_gap and not layout.gaps and row[1]:find "%a %a" then
     source:fail(

@@ -144,10 +144,12 @@ end
 ---@param sheet hustings.Sheet
 ---@return hustings.Plan?
 local function list(sheet)
-  local is_given = sheet.options.layout == "list" and #sheet.open == 1
+  local is_given = #sheet.open == 1 and (sheet.options.layout == "list" or sheet.options.columns)
   for _, separator in ipairs { ">", ";", "|", "," } do
     local taken = where(sheet.open, function(column)
-      if is_given then return table.concat(column.cells):find(separator) or separator == "," end
+      if is_given and (sheet.options.layout or separator ~= ",") then
+        return table.concat(column.cells):find(separator) or separator == ","
+      end
       local below = sheet.body[1] and sheet.body[1][column.index] or ""
       local is_heading = words.role(below) or below:lower():find "rank"
       return not is_heading and not column.heading:find ">" and holds_lists(column, separator)
@@ -192,7 +194,11 @@ local function with_namesakes(sheet, taken, highest)
     if is_taken[column] then return true end
     if column.texts > 0 or column.highest > highest or column.numbers == 0 then return false end
     tries = tries - 1
-    local filled = tries >= 0 and gaps_filled(sheet, column, taken) or 0
+    local filled = tries >= 0 and gaps_filled(sheet, column, taken) or -1
+    local is_inside = taken[1]
+      and column.index > taken[1].index
+      and column.index < taken[#taken].index
+    if is_inside and filled >= 0 and column.heading ~= "" then return true end
     if filled > 0 and (filled < 3 or column.heading == "") then
       doubt = ("%s may be a candidate or not; settle it with the option columns or ignore"):format(
         show(columns.label(column))
@@ -305,7 +311,8 @@ function layouts.as_given(sheet)
   local numeric = #where(taken, function(column)
     return column.numbers > column.texts
   end)
-  if layout == "list" then return list(sheet) end
+  local lists = (layout == "list" or not layout and #taken == 1) and list(sheet)
+  if lists or layout == "list" then return lists end
   if not taken[1] or layout == "marks" then return nil end
   if not layout and numeric > 0 and sheet.options.header == 0 then
     doubt = "some cells are numbers; say what they are with the option layout, count or ignore"

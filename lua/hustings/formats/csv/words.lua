@@ -109,7 +109,7 @@ end
 function words.rank(cell)
   local plain = spelling.number(cell:match "^(%d+),0+$" or cell:match "^'?%+?(.*)")
   if plain then return plain end
-  if #cell > 60 or cell:find "^%-" then return nil end
+  if #cell > 60 or not cell:find "^[%w#\x80-\xFF]" then return nil end
   local rank
   for _, word in ipairs(split((cell:gsub(" *%(%D*%)$", ""):gsub(" [-=] %D*$", "")))) do
     local number = number_in(word)

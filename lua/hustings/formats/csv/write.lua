@@ -77,6 +77,7 @@ return function(export)
   local lines = { opening .. delimiter .. rows.write(headings, delimiter) }
   -- Without the mark, Excel takes UTF-8 for a code page.
   if table.concat(export.names):find "[\x80-\xFF]" then lines[1] = "\xEF\xBB\xBF" .. lines[1] end
+  local voters = 0
   for numbers, count, weight in export:votes(true) do
     local cells = {}
     for i = 1, width do
@@ -85,6 +86,9 @@ return function(export)
     for rank, number in ipairs(names and {} or numbers) do
       cells[number] = rank
     end
+    -- Left empty, such a row could pass for the total of those above it.
+    if #numbers == 0 and count == voters then cells[1] = 0 end
+    voters = voters + count
     opening = weighted and count .. delimiter .. weight or count
     lines[#lines + 1] = opening .. delimiter .. rows.write(cells, delimiter)
   end
