@@ -39,7 +39,7 @@ const char *cbc_load(void) {
   void *library = NULL;
   if (loaded) return NULL;
   for (size_t i = 0; i < sizeof names / sizeof *names && !library; i++)
-    library = dlopen(names[i], RTLD_LAZY);
+    library = dlopen(names[i], RTLD_NOW);
 #define FIND(name) (*(void **)&cbc.name = dlsym(library, "Cbc_" #name))
   loaded = library && FIND(newModel) && FIND(loadProblem) && FIND(setInteger) &&
            FIND(setParameter) && FIND(solve) && FIND(status) && FIND(isProvenOptimal) &&

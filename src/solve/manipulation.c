@@ -57,7 +57,7 @@ static bool size_suffices(StageMethod *method, int64_t size) {
  * favourite never hurt; one more may. So the sizes of each parity can be bisected. */
 static void bisect_parity(StageMethod *method, int64_t low, int64_t largest) {
   Search *search = method->search;
-  for (int64_t stride = 0; low <= MIN(largest, search->cutoff - 1) && !search_satisfied(search);) {
+  for (int64_t stride = 0; low <= MIN(largest, search->cutoff - 1);) {
     int64_t sizes = (int64_t)(MIN(largest, search->cutoff - 1) - low) / 2,
             size = low + 2 * MIN(stride, sizes / 2);
     if (size_suffices(method, size)) continue;
@@ -86,7 +86,7 @@ void run_coalitions(StageMethod *method) {
   search_prove(search, size);
   bisect_parity(method, size, largest);
   bisect_parity(method, size + 1, largest);
-  if (problem->threshold || search_satisfied(search)) return;
+  if (problem->threshold) return;
   if (search->cutoff - 1 > largest)
     pool_fail(search->pool,
               "with the manipulators it needs, the election exceeds the limit of 2^62");

@@ -1,0 +1,23 @@
+-- Holds every method of every attack against exhaustive search on seeded random instances, and on
+-- larger ones against the direct integer program.
+-- Usage: hustings scripts/crosscheck.lua (tiny | medium) INSTANCES [FIRST_SEED]
+local h = require "hustings"
+local instances = require "spec.support.instances"
+
+local size, count, first = arg[1], tonumber(arg[2]), tonumber(arg[3] or 1)
+local referee = size == "tiny" and "exhaustive" or "mip"
+local left_out = size == "tiny" and {} or { exhaustive = true, paper = true }
+left_out[os.getenv "LEAVE_OUT" or ""] = true
+
+local failures = 0
+for seed = first, first + count - 1 do
+  local attack = instances.attacks[seed % #instances.attacks + 1]
+  local instance = instances.draw(h.rng(seed), attack, instances[size])
+  local _, fault = pcall(instances.disagreement, instance, referee, left_out)
+  if fault then
+    failures = failures + 1
+    print(("seed %d: %s"):format(seed, fault))
+  end
+end
+print(("%d %s instances against %s: %d disagree"):format(count, size, referee, failures))
+os.exit(failures == 0)
