@@ -125,7 +125,7 @@ static Split fractional_split(const Relaxation *lp) {
   Split best = {.option = NONE};
   for (size_t j = 0; j < lp->rank; j++) {
     const Option *option = &lp->options[lp->extra[j]];
-    real size = (real)0.001, key_step = 0;
+    real size = (real)0.001 + real_abs(option->cost - key_of(lp, option)->cost), key_step = 0;
     for (size_t i = 0; i < lp->rank; i++) {
       size += lp->dual[lp->tight[i]] * real_abs(lp->columns[j * lp->rows + lp->tight[i]]);
       if (lp->options[lp->extra[i]].group == option->group) key_step -= lp->step[i];
@@ -193,6 +193,14 @@ static wide explore(Tree *tree, wide bound, uint64_t work) {
   return INFINITE_COST;
 }
 
+/* How many members of the choice it takes to match the largest amount of a row. */
+static real fineness(const Relaxation *lp, const Option *option) {
+  real members = 1;
+  for (uint32_t t = option->first; t < option->end && option->high > 1; t++)
+    members = MAX(members, lp->largest[lp->term_row[t]] / real_abs(lp->term_amount[t]));
+  return (real)real_floor(members);
+}
+
 /* Holds all but the `size` most doubtful choices where they are, and those near it. Returns false,
  * having done nothing, if that would not be a much smaller program. */
 static bool narrow_to_core(Tree *tree, size_t size) {
@@ -216,7 +224,8 @@ static bool narrow_to_core(Tree *tree, size_t size) {
   closest_arrange(lp->crossings, count);
   for (size_t i = 0; i < size && count > 0; i++) {
     uint32_t index = closest_pop(lp->crossings, &count).option;
-    real taken = lp->options[index].taken, range = reach + (lp->options[index].extra ? 16 : 0);
+    real taken = lp->options[index].taken,
+         range = reach * fineness(lp, &lp->options[index]) + (lp->options[index].extra ? 16 : 0);
     narrow(tree, (Narrowing){index, taken - range, taken + range});
   }
   for (size_t i = 0; i < count; i++) {
@@ -233,7 +242,9 @@ wide PRECISE(program_branch)(const Program *program, Hunt *hunt, uint64_t work, 
                .hunt = hunt,
                .lp = lp,
                .rounded = NEW(pool, int64_t, program->choices.count)};
+  uint64_t start = hunt->watch->work;
   wide bound = relaxation_solve(lp, hunt->cutoff);
+  work += 2 * (hunt->watch->work - start); /* so that a large program gets anywhere */
   bool whole = false;
   for (size_t core = 32 + 8 * lp->rank; bound < hunt->cutoff && !hunt->halted && !whole;
        core *= 4) {

@@ -18,8 +18,8 @@ void scores_add(Scores scores, const Stage *stage, Ranking ballot, int64_t weigh
   }
 }
 
-void conditions_begin(Conditions *conditions) {
-  PUSH(conditions->pool, conditions->rows, (Condition){0});
+static void add_row(Conditions *conditions, wide floor, int32_t per_weight) {
+  PUSH(conditions->pool, conditions->rows, (Condition){floor, per_weight});
 }
 
 static void add_factor(Conditions *conditions, Candidate candidate, int32_t capped,
@@ -28,22 +28,30 @@ static void add_factor(Conditions *conditions, Candidate candidate, int32_t capp
        (Factor){candidate, (uint32_t)conditions->rows.count - 1, 0, capped, within});
 }
 
-void conditions_add_cap(Conditions *conditions, const Stage *stage, Candidate opponent) {
-  add_factor(conditions, opponent, -1, 0);
-  LAST(conditions->rows).floor -= stage->cap;
-}
-
-void conditions_add_gap(Conditions *conditions, const Stage *stage, Candidate opponent) {
-  add_factor(conditions, opponent, 0, -1);
-  add_factor(conditions, stage->favourite, 0, 1);
-  LAST(conditions->rows).floor += stage->lead;
-}
-
 void conditions_require_majority(Conditions *conditions, const Stage *stage) {
   if (stage->majority == 0) return;
-  conditions_begin(conditions);
+  add_row(conditions, stage->majority, 0);
   add_factor(conditions, stage->favourite, 0, 1);
-  LAST(conditions->rows).floor = stage->majority;
+}
+
+void conditions_require_cap(Conditions *conditions, const Stage *stage, Candidate opponent) {
+  if (stage->cap == NUMBER_LIMIT) return;
+  add_row(conditions, -stage->cap, 0);
+  add_factor(conditions, opponent, -1, 0);
+}
+
+void conditions_require_gap(Conditions *conditions, const Stage *stage, Candidate opponent) {
+  if (!stage->has_gap) return;
+  add_row(conditions, stage->lead, 0);
+  add_factor(conditions, opponent, 0, -1);
+  add_factor(conditions, stage->favourite, 0, 1);
+}
+
+void conditions_measure_weight(Conditions *conditions) {
+  conditions->measures_weight = true;
+  conditions->weight_row = conditions->rows.count;
+  add_row(conditions, 0, 1);
+  add_row(conditions, 0, -1);
 }
 
 void conditions_index(Conditions *conditions, Program *program, const Problem *problem,

@@ -30,14 +30,16 @@ typedef struct {
   VECTOR(Condition) rows;
   VECTOR(Factor) factors;
   uint32_t *first_factor; /* by candidate, from 1; set by `conditions_index` */
+  bool measures_weight;
+  size_t weight_row;
 } Conditions;
 
-/* Starts a row. The next two add to it the room that an opponent has left under one condition. */
-void conditions_begin(Conditions *conditions);
-void conditions_add_cap(Conditions *conditions, const Stage *stage, Candidate opponent);
-void conditions_add_gap(Conditions *conditions, const Stage *stage, Candidate opponent);
-/* Adds the favourite's majority as a row, if the stage needs one. */
+/* Each adds one row, if the stage has that condition. */
 void conditions_require_majority(Conditions *conditions, const Stage *stage);
+void conditions_require_cap(Conditions *conditions, const Stage *stage, Candidate opponent);
+void conditions_require_gap(Conditions *conditions, const Stage *stage, Candidate opponent);
+/* Adds two rows that count the weight of the voters who change: up, then down. */
+void conditions_measure_weight(Conditions *conditions);
 
 /* Makes the rows the program's first ones, given the scores before any change. */
 void conditions_index(Conditions *conditions, Program *program, const Problem *problem,

@@ -247,12 +247,11 @@ static bool write_program(Direct *direct) {
   }
   if (needs_filling(problem)) sort_heaviest_first(direct->voters.items, direct->voters.count);
   conditions_require_majority(&direct->conditions, stage);
-  for (Candidate c = 0; c < problem->election.candidates; c++)
-    for (int gap = 0; gap <= stage->has_gap && is_opponent(problem, c); gap++) {
-      if (!gap && !problem->election.rule.ranked) continue;
-      conditions_begin(&direct->conditions);
-      (gap ? conditions_add_gap : conditions_add_cap)(&direct->conditions, stage, c);
-    }
+  for (Candidate c = 0; c < problem->election.candidates; c++) {
+    if (!is_opponent(problem, c)) continue;
+    conditions_require_cap(&direct->conditions, stage, c);
+    conditions_require_gap(&direct->conditions, stage, c);
+  }
   conditions_index(&direct->conditions, &direct->program, problem, scores);
   direct->effect = NEW(pool, int64_t, direct->conditions.rows.count);
   visit_voters(direct);

@@ -1,5 +1,7 @@
 #include "solve/filling.h"
 
+#include <string.h>
+
 Filling filling_new(Search *search, Pool *pool, const Stage *stage, Scores scores) {
   uint32_t candidates = search->problem->election.candidates,
            first_late = MAX(stage->capped_level, 1);
@@ -19,33 +21,58 @@ Filling filling_new(Search *search, Pool *pool, const Stage *stage, Scores score
   return filling;
 }
 
-static bool side_overflows(const Filling *filling, const Stage *stage, const int64_t *room,
-                           uint32_t places, int64_t weight, Conditions *conditions) {
-  uint32_t candidates = filling->search->problem->election.candidates;
-  wide total = 0;
-  for (Candidate c = 0; c < candidates; c++) total += MIN(room[c], weight);
-  if (total >= (wide)places * weight) return false;
-  if (!conditions) return true;
-  conditions_begin(conditions);
-  LAST(conditions->rows).per_weight = -(int32_t)places;
-  for (Candidate c = 0; c < candidates; c++) {
-    if (c == stage->favourite) continue;
-    if (room[c] >= weight)
-      LAST(conditions->rows).per_weight++;
-    else if (room[c] < filling->room[c])
-      conditions_add_cap(conditions, stage, c);
-    else
-      conditions_add_gap(conditions, stage, c);
+bool filling_overflows(const Filling *filling, int64_t weight) {
+  wide early = 0, all = 0;
+  for (Candidate c = 0; c < filling->search->problem->election.candidates; c++) {
+    early += MIN(filling->early_room[c], weight);
+    all += MIN(filling->room[c], weight);
   }
-  return true;
+  return early < (wide)filling->early_places * weight ||
+         all < (wide)(filling->early_places + filling->late_places) * weight;
 }
 
-bool filling_overflows(const Filling *filling, const Stage *stage, int64_t weight,
-                       Conditions *conditions) {
-  return side_overflows(filling, stage, filling->early_room, filling->early_places, weight,
-                        conditions) ||
-         side_overflows(filling, stage, filling->room, filling->early_places + filling->late_places,
-                        weight, conditions);
+void filling_watch(const Filling *filling, const Stage *stage, int64_t weight,
+                   Conditions *conditions) {
+  for (Candidate c = 0; c < filling->search->problem->election.candidates; c++) {
+    bool has_cap = false, has_gap = false;
+    for (uint32_t i = conditions->first_factor[c]; i > 0; i = conditions->factors.items[i - 1].next)
+      *(conditions->factors.items[i - 1].capped ? &has_cap : &has_gap) = true;
+    if (c == stage->favourite) continue;
+    if (!has_cap && filling->early_room[c] < MIN(weight, filling->room[c]))
+      conditions_require_cap(conditions, stage, c);
+    if (!has_gap && filling->room[c] < weight) conditions_require_gap(conditions, stage, c);
+  }
+  if (!conditions->measures_weight) conditions_measure_weight(conditions);
+}
+
+void filling_relax(const Filling *filling, const Stage *stage, const Conditions *conditions,
+                   Program *program) {
+  const Election *election = &filling->search->problem->election;
+  int64_t *effect = NEW(program->pool, int64_t, conditions->rows.count),
+          most = election->ballots->total_weight;
+  size_t early_row = program_row(program, 0), all_row = program_row(program, 0);
+  wide unwatched = 0;
+  for (Candidate c = 0; c < election->candidates; c++) {
+    if (c == stage->favourite) continue;
+    unwatched += !conditions->first_factor[c];
+    if (!conditions->first_factor[c]) continue;
+    size_t once_row = program_row(program, 0);
+    for (uint32_t late = 0; late <= filling->late_places; late++) {
+      memset(effect, 0, conditions->rows.count * sizeof *effect);
+      effect_of_place(conditions, stage, c, late ? stage->level : stage->capped_level, 1, effect);
+      program_variable(program, most, 0);
+      effect_to_terms(conditions, effect, 1, program);
+      program_term(program, early_row, !late);
+      program_term(program, all_row, 1);
+      program_term(program, once_row, -1);
+    }
+  }
+  program_variable(program, most, 0); /* the weight that is bribed */
+  program_term(program, conditions->weight_row, -1);
+  program_term(program, conditions->weight_row + 1, 1);
+  program_term(program, early_row, unwatched - filling->early_places);
+  program_term(program, all_row, unwatched - filling->early_places - filling->late_places);
+  for (size_t row = all_row + 1; row < program->needs.count; row++) program_term(program, row, 1);
 }
 
 static void trim(int64_t *shares, uint32_t candidates, wide total) {

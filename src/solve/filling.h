@@ -16,10 +16,14 @@ typedef struct {
 /* The scores count the target's new first places, and meet the stage's conditions. */
 Filling filling_new(Search *search, Pool *pool, const Stage *stage, Scores scores);
 
-/* Whether voters of that total weight would not fit even if each could be split. If so, and
- * `conditions` is given, adds a row that every real solution obeys and these scores break. */
-bool filling_overflows(const Filling *filling, const Stage *stage, int64_t weight,
-                       Conditions *conditions);
+/* Whether voters of that total weight would not fit even if each could be split. */
+bool filling_overflows(const Filling *filling, int64_t weight);
+/* After an overflow: adds the conditions that are short of room, and has the weight measured. */
+void filling_watch(const Filling *filling, const Stage *stage, int64_t weight,
+                   Conditions *conditions);
+/* Adds the filling to a program that measures the weight, as if voters could be split. */
+void filling_relax(const Filling *filling, const Stage *stage, const Conditions *conditions,
+                   Program *program);
 
 /* Some voters of one vote, or some manipulators. */
 typedef struct {

@@ -26,7 +26,7 @@ static wide attempt_manipulation(StageMethod *method, Stage *stage, int round) {
   FillOutcome outcome = FILLED;
   if (needs_filling(problem)) {
     Filling filling = filling_new(search, pool, stage, scores);
-    outcome = filling_overflows(&filling, stage, weight, NULL)
+    outcome = filling_overflows(&filling, weight)
                   ? UNFILLABLE
                   : filling_cast(&filling, voters, search->blocs, round);
   } else if (!problem->elect &&

@@ -116,7 +116,7 @@ static bool build_program(Menus *menus) {
 static void draft_changes(Menus *menus, const int64_t *taken) {
   const Ballots *ballots = menus->search->problem->election.ballots;
   menus->moves.allowance = SIZE_MAX;
-  for (size_t g = 0; g < menus->program.groups.count; g++) {
+  for (size_t g = 0; g < menus->first_member.count; g++) {
     const Group *group = &menus->program.groups.items[g];
     uint32_t vote = NONE;
     int64_t unchanged = 0;
@@ -172,8 +172,8 @@ static bool watch_breaches(Menus *menus, Pool *pool, Scores scores) {
   }
   SORT(breaches, worst_first);
   for (size_t i = 0; i < MIN(breaches.count, problem->attack == SWAP ? 3 : SIZE_MAX); i++) {
-    conditions_begin(menus->conditions);
-    (breaches.items[i].of_cap ? conditions_add_cap : conditions_add_gap)(
+
+    (breaches.items[i].of_cap ? conditions_require_cap : conditions_require_gap)(
         menus->conditions, stage, breaches.items[i].opponent);
   }
   watch_tick(&menus->search->watch, 10 * (size_t)problem->election.candidates);
@@ -193,7 +193,8 @@ static bool fill_draft(Menus *menus, Pool *pool, Scores scores) {
     weight += change.count * change.weight;
   }
   changes_reset(draft);
-  menus->refined = filling_overflows(&filling, menus->stage, weight, menus->conditions);
+  menus->refined = filling_overflows(&filling, weight);
+  if (menus->refined) filling_watch(&filling, menus->stage, weight, menus->conditions);
   return !menus->refined &&
          filling_cast(&filling, voters, count, MAX(menus->round - 1, 0)) == FILLED;
 }
@@ -231,8 +232,8 @@ static wide solve_watched(Menus *menus, Pool *pool) {
   const Problem *problem = search->problem;
   size_t votes = problem->election.ballots->votes;
   menus->program = (Program){.pool = pool};
-  conditions_index(menus->conditions, &menus->program, problem,
-                   scores_now(pool, problem, menus->stage));
+  Scores scores = scores_now(pool, problem, menus->stage);
+  conditions_index(menus->conditions, &menus->program, problem, scores);
   menus->moves = (Moves){.search = search,
                          .stage = menus->stage,
                          .pool = pool,
@@ -243,6 +244,10 @@ static wide solve_watched(Menus *menus, Pool *pool) {
   menus->leaving = NEW(pool, int64_t, menus->conditions->rows.count);
   menus->next_member = NEW(pool, uint32_t, votes);
   if (!build_program(menus)) return menus->unfilled_cost = 0;
+  if (menus->conditions->measures_weight) {
+    Filling filling = filling_new(search, pool, menus->stage, scores);
+    filling_relax(&filling, menus->stage, menus->conditions, &menus->program);
+  }
   wide bound = program_solve(&menus->program, &menus->hunt, menus->round);
   return MIN(bound, menus->unfilled_cost);
 }

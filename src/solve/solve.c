@@ -84,7 +84,9 @@ static void run_until_stopped(Search *search, Algorithm *algorithm) {
   search->lower_bound = 0;
   for (size_t i = 0; i < problem->blocs; i++) search->lower_bound += problem->coalition[i].count;
   /* A polynomial algorithm, or a bisection of coalitions, may as well find the least cost. */
-  search->any_will_do = problem->has_budget && problem->attack != MANIPULATION && (algorithm == solve_menus || algorithm == solve_mip || algorithm == solve_exhaustive);
+  search->any_will_do =
+      problem->has_budget && problem->attack != MANIPULATION &&
+      (algorithm == solve_menus || algorithm == solve_mip || algorithm == solve_exhaustive);
   if (setjmp(search->watch.stop) == 0) {
     if (!settle_at_once(search)) algorithm(search);
     return;
