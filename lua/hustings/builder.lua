@@ -154,7 +154,7 @@ function Builder:add_line(line, place)
     self.rule = line.rule or self.rule
     return
   end
-  local numbers = self:numbers_of(line.approved or {}, place)
+  local numbers = line.approved and line.approved[1] and self:numbers_of(line.approved, place) or {}
   local approved, beyond, named = #numbers, line.beyond or {}, {}
   if approved > 1 and line.approved.unordered then self.first_set = self.first_set or place end
   for i = 1, #beyond > 0 and approved or 0 do

@@ -48,8 +48,8 @@ typedef struct Hunt {
   Watch *watch;
   wide cutoff;
   bool halted;
-  /* Gets each solution, as the number who take each choice. It lowers `cutoff` or halts the hunt;
-   * if it does neither, the hunt goes on among the others. */
+  /* Gets each solution, as the number who take each choice. It lowers `cutoff` to that cost,
+   * or halts the hunt. */
   void (*accept)(struct Hunt *hunt, const int64_t *taken, wide cost);
 } Hunt;
 

@@ -278,7 +278,7 @@ wide attempt_direct(StageMethod *method, Stage *stage, int round) {
   if (missing && method->naive) pool_fail(pool, missing);
   if (by_cbc && !missing)
     bound = program_cbc(&direct.program, &direct.hunt,
-                        method->naive ? INT_MAX : 100 << 2 * MIN(round, 12));
+                        method->naive ? INT_MAX : 1000 << 2 * MIN(round, 10));
   /* Where CBC cannot be trusted, or keeps failing, the integer search takes the same program. */
   if (!stage->abandoned && bound < search->cutoff && !direct.hunt.halted &&
       (!by_cbc || missing || round > 6))

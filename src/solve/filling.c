@@ -31,8 +31,9 @@ bool filling_overflows(const Filling *filling, int64_t weight) {
          all < (wide)(filling->early_places + filling->late_places) * weight;
 }
 
-void filling_watch(const Filling *filling, const Stage *stage, int64_t weight,
+bool filling_watch(const Filling *filling, const Stage *stage, int64_t weight,
                    Conditions *conditions) {
+  size_t rows = conditions->rows.count;
   for (Candidate c = 0; c < filling->search->problem->election.candidates; c++) {
     bool has_cap = false, has_gap = false;
     for (uint32_t i = conditions->first_factor[c]; i > 0; i = conditions->factors.items[i - 1].next)
@@ -43,14 +44,16 @@ void filling_watch(const Filling *filling, const Stage *stage, int64_t weight,
     if (!has_gap && filling->room[c] < weight) conditions_require_gap(conditions, stage, c);
   }
   if (!conditions->measures_weight) conditions_measure_weight(conditions);
+  return conditions->rows.count > rows;
 }
 
 void filling_relax(const Filling *filling, const Stage *stage, const Conditions *conditions,
-                   Program *program) {
+                   int64_t waste, Program *program) {
   const Election *election = &filling->search->problem->election;
   int64_t *effect = NEW(program->pool, int64_t, conditions->rows.count),
           most = election->ballots->total_weight;
-  size_t early_row = program_row(program, 0), all_row = program_row(program, 0);
+  size_t early_row = program_row(program, filling->early_places ? waste : 0),
+         all_row = program_row(program, waste);
   wide unwatched = 0;
   for (Candidate c = 0; c < election->candidates; c++) {
     if (c == stage->favourite) continue;
@@ -162,7 +165,8 @@ void sort_heaviest_first(Voters *voters, size_t count) {
     }
 }
 
-FillOutcome filling_cast(const Filling *filling, Voters *voters, size_t count, int round) {
+FillOutcome filling_cast(const Filling *filling, Voters *voters, size_t count, int round,
+                         bool exactly) {
   size_t candidates = filling->search->problem->election.candidates;
   VECTOR(Bloc) blocs = {0};
   sort_heaviest_first(voters, count);
@@ -175,8 +179,9 @@ FillOutcome filling_cast(const Filling *filling, Voters *voters, size_t count, i
           *late = NEW(filling->pool, int64_t, blocs.count * candidates);
   size_t weighty = blocs.count - (blocs.count > 0 && LAST(blocs).weight == 0),
          packed = weighty > 1 ? weighty : 0;
-  FillOutcome outcome =
-      packed ? pack_blocs(filling, blocs.items, packed, round, early, late) : FILLED;
+  FillOutcome outcome = FILLED;
+  if (packed && !pack_by_search(filling, blocs.items, packed, round, early, late))
+    outcome = exactly ? pack_exactly(filling, blocs.items, packed, round, early, late) : UNDECIDED;
   for (size_t b = packed; b < blocs.count; b++)
     if (!count_shares(filling, blocs.items[b], early + b * candidates, late + b * candidates))
       outcome = UNFILLABLE;

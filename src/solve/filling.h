@@ -18,12 +18,14 @@ Filling filling_new(Search *search, Pool *pool, const Stage *stage, Scores score
 
 /* Whether voters of that total weight would not fit even if each could be split. */
 bool filling_overflows(const Filling *filling, int64_t weight);
-/* After an overflow: adds the conditions that are short of room, and has the weight measured. */
-void filling_watch(const Filling *filling, const Stage *stage, int64_t weight,
+/* Adds the conditions that are short of room, and has the weight measured; false if nothing was
+ * new. */
+bool filling_watch(const Filling *filling, const Stage *stage, int64_t weight,
                    Conditions *conditions);
-/* Adds the filling to a program that measures the weight, as if voters could be split. */
+/* Adds the filling to a program that measures the weight, as if voters could be split but
+ * `waste` of the room were lost. */
 void filling_relax(const Filling *filling, const Stage *stage, const Conditions *conditions,
-                   Program *program);
+                   int64_t waste, Program *program);
 
 /* Some voters of one vote, or some manipulators. */
 typedef struct {
@@ -33,16 +35,20 @@ typedef struct {
 
 typedef enum { FILLED, UNFILLABLE, UNDECIDED } FillOutcome;
 
-/* Adds the voters' ballots to the search's draft, if it finds any. Reorders `voters`. */
-FillOutcome filling_cast(const Filling *filling, Voters *voters, size_t count, int round);
+/* Adds the voters' ballots to the search's draft, if it finds any. Reorders `voters`.
+ * Only `exactly` can it show that voters of unequal weights do not fit. */
+FillOutcome filling_cast(const Filling *filling, Voters *voters, size_t count, int round,
+                         bool exactly);
 
 /* Adds ballots for voters of one weight to the draft, given how many of them may put each candidate
  * early and late. Uses up both arrays. */
 void filling_write(const Filling *filling, const Voters *voters, size_t count, int64_t *early,
                    int64_t *late);
 
-/* packing.c: finds those numbers, by bloc and then candidate, for blocs of unequal weights. */
-FillOutcome pack_blocs(const Filling *filling, const Bloc *blocs, size_t count, int round,
-                       int64_t *early, int64_t *late);
+/* Two ways to find those numbers, by bloc and then candidate, for blocs of unequal weights. */
+bool pack_by_search(const Filling *filling, const Bloc *blocs, size_t count, int round,
+                    int64_t *early, int64_t *late);
+FillOutcome pack_exactly(const Filling *filling, const Bloc *blocs, size_t count, int round,
+                         int64_t *early, int64_t *late);
 
 void sort_heaviest_first(Voters *voters, size_t count);

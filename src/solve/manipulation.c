@@ -28,7 +28,7 @@ static wide attempt_manipulation(StageMethod *method, Stage *stage, int round) {
     Filling filling = filling_new(search, pool, stage, scores);
     outcome = filling_overflows(&filling, weight)
                   ? UNFILLABLE
-                  : filling_cast(&filling, voters, search->blocs, round);
+                  : filling_cast(&filling, voters, search->blocs, round, true);
   } else if (!problem->elect &&
              (scores.capped[problem->target] > stage->cap ||
               (stage->has_gap &&

@@ -12,7 +12,7 @@
 #define FIRST_SWAP_ALLOWANCE ((size_t)1 << 22)
 #define SWAP_ALLOWANCE_PER_VOTE ((size_t)1 << 16)
 #define MOST_CHOICES ((size_t)1 << 24)
-#define MOST_UNFILLED 8
+
 #define NONE UINT32_MAX
 
 typedef struct {
@@ -29,9 +29,9 @@ typedef struct {
   int64_t *leaving;              /* the effect of giving up the old ballot */
   VECTOR(uint32_t) first_member; /* by group: a chain of votes through `next_member` */
   uint32_t *next_member;
-  bool refined;
-  wide unfilled_cost; /* of the cheapest solution whose ballots could not be filled */
-  int unfilled;
+  bool refined, unfilled, too_long; /* why the program must be built again, or could not be */
+
+  int64_t waste, voter_weight;
 } Menus;
 
 static int cheapest_first(const void *left, const void *right) {
@@ -193,10 +193,12 @@ static bool fill_draft(Menus *menus, Pool *pool, Scores scores) {
     weight += change.count * change.weight;
   }
   changes_reset(draft);
-  menus->refined = filling_overflows(&filling, weight);
-  if (menus->refined) filling_watch(&filling, menus->stage, weight, menus->conditions);
-  return !menus->refined &&
-         filling_cast(&filling, voters, count, MAX(menus->round - 1, 0)) == FILLED;
+  bool overflows = filling_overflows(&filling, weight);
+  if (!overflows && filling_cast(&filling, voters, count, menus->round, false) == FILLED)
+    return true;
+  menus->refined = filling_watch(&filling, menus->stage, weight, menus->conditions);
+  menus->voter_weight = count ? voters[0].weight : 0;
+  return false;
 }
 
 static void accept_solution(Hunt *hunt, const int64_t *taken, wide cost) {
@@ -216,13 +218,9 @@ static void accept_solution(Hunt *hunt, const int64_t *taken, wide cost) {
   menus->refined = watch_breaches(menus, pool, scores);
   bool sound = !menus->refined && (!needs_filling(problem) || fill_draft(menus, pool, scores));
   search_offer(search, sound ? cost : INFINITE_COST);
-  if (!sound && !menus->refined) {
-    menus->unfilled_cost = MIN(menus->unfilled_cost, cost);
-    menus->unfilled++;
-  }
-  hunt->cutoff = MIN(search->cutoff, menus->unfilled_cost + 1);
-  hunt->halted = menus->refined || search_satisfied(search) ||
-                 menus->unfilled > MOST_UNFILLED << 2 * MIN(menus->round, 8);
+  if (!sound && !menus->refined) menus->unfilled = true;
+  hunt->cutoff = search->cutoff;
+  hunt->halted = !sound || search_satisfied(search);
   pool_release(menus->program.pool, pool);
 }
 
@@ -243,13 +241,12 @@ static wide solve_watched(Menus *menus, Pool *pool) {
                                       << 3 * MIN(menus->round, 3)};
   menus->leaving = NEW(pool, int64_t, menus->conditions->rows.count);
   menus->next_member = NEW(pool, uint32_t, votes);
-  if (!build_program(menus)) return menus->unfilled_cost = 0;
+  if ((menus->too_long = !build_program(menus))) return 0;
   if (menus->conditions->measures_weight) {
     Filling filling = filling_new(search, pool, menus->stage, scores);
-    filling_relax(&filling, menus->stage, menus->conditions, &menus->program);
+    filling_relax(&filling, menus->stage, menus->conditions, menus->waste, &menus->program);
   }
-  wide bound = program_solve(&menus->program, &menus->hunt, menus->round);
-  return MIN(bound, menus->unfilled_cost);
+  return program_solve(&menus->program, &menus->hunt, menus->round);
 }
 
 wide attempt_menus(StageMethod *method, Stage *stage, int round) {
@@ -263,22 +260,25 @@ wide attempt_menus(StageMethod *method, Stage *stage, int round) {
     watch_breaches(&menus, pool, scores_now(pool, search->problem, stage));
     pool_release(kept, pool);
   }
-  while (menus.refined && bound < search->cutoff) {
+  /* When whole voters will not pack, a solution that leaves room to waste may. Such a program is
+   * narrower than the stage, so it proves nothing. */
+  for (int64_t waste = 0;
+       (menus.refined || menus.unfilled) && bound < search->cutoff && waste < NUMBER_LIMIT / 2;) {
     Pool *pool = pool_child(method->pool);
     menus = (Menus){.hunt = {&search->watch, search->cutoff, false, accept_solution},
                     .search = search,
                     .stage = stage,
                     .conditions = stage->memo,
-                    .round = round,
-                    .unfilled_cost = INFINITE_COST};
+                    .round = waste ? MIN(round, 1) : round,
+                    .waste = waste};
     wide proven = solve_watched(&menus, pool);
-    bound = MAX(bound, proven);
+    if (waste == 0) bound = MAX(bound, proven);
+    if (menus.unfilled) waste += 1 + MAX(waste / 3, menus.voter_weight / 16);
     pool_release(method->pool, pool);
   }
-  /* The menus were too long, or the best solution could not be filled. */
-  bool beyond_menus =
-      menus.unfilled_cost <= bound && round >= (search->problem->attack == SWAP ? 3 : 1);
   if (bound >= search->cutoff) pool_release(method->pool, menus.conditions->pool);
+  bool beyond_menus =
+      menus.too_long ? round >= 3 : (menus.waste > 0 || menus.unfilled) && round >= 1;
   if (bound >= search->cutoff || !beyond_menus || search_satisfied(search)) return bound;
   stage->bound = bound;
   return attempt_direct(method, stage, round);
