@@ -252,7 +252,7 @@ static wide solve_watched(Menus *menus, Pool *pool) {
 wide attempt_menus(StageMethod *method, Stage *stage, int round) {
   Search *search = method->search;
   Menus menus = {.search = search, .stage = stage, .conditions = stage->memo, .refined = true};
-  wide bound = stage->bound;
+  wide bound = stage->bound, old_cutoff = search->cutoff;
   if (!stage->memo) {
     Pool *kept = pool_child(method->pool), *pool = pool_child(kept);
     *(menus.conditions = stage->memo = NEW(kept, Conditions, 1)) = (Conditions){.pool = kept};
@@ -278,7 +278,7 @@ wide attempt_menus(StageMethod *method, Stage *stage, int round) {
   }
   if (bound >= search->cutoff) pool_release(method->pool, menus.conditions->pool);
   bool beyond_menus =
-      menus.too_long ? round >= 3 : (menus.waste > 0 || menus.unfilled) && round >= 1;
+      menus.too_long ? round >= 3 : menus.waste > 0 && round >= 1 && search->cutoff == old_cutoff;
   if (bound >= search->cutoff || !beyond_menus || search_satisfied(search)) return bound;
   stage->bound = bound;
   return attempt_direct(method, stage, round);
