@@ -4,6 +4,8 @@
 #include "core/heap.h"
 #include "program/relaxation.h"
 
+#include <math.h>
+
 #define NONE UINT32_MAX
 #define CLOSER(a, b) ((a).at < (b).at)
 DEFINE_HEAP(Crossing, closest, CLOSER)
@@ -17,11 +19,23 @@ typedef struct {
   uint32_t row, extra, key;
 } SavedPivot;
 
+/* One side of a branch, and how far it moves its choice from a relaxation of that `value`. */
+typedef struct {
+  Narrowing limits;
+  real distance, value;
+  bool up;
+} Side;
+
+/* By how much moving a choice down, or up, has raised the bound, per member. */
+typedef struct {
+  float gain[2], times[2];
+} History;
+
 /* A point of the search to come back to, and the limits to try there. */
 typedef struct {
   size_t narrowings, pivots, rank, open_count;
   wide bound;
-  Narrowing other_side;
+  Side other_side;
 } Node;
 
 typedef struct {
@@ -29,10 +43,15 @@ typedef struct {
   Hunt *hunt;
   Relaxation *lp;
   int64_t *rounded;
+  wide ceiling; /* a cutoff of its own, for searching the cheapest solutions first */
+  History *history, all_history;
+  Side entered;
   VECTOR(Narrowing) trail; /* the limits to restore */
   VECTOR(SavedPivot) pivots;
   VECTOR(Node) nodes;
 } Tree;
+
+static wide cutoff_of(const Tree *tree) { return MIN(tree->hunt->cutoff, tree->ceiling); }
 
 static void narrow(Tree *tree, Narrowing to) {
   Option *option = &tree->lp->options[to.option];
@@ -44,7 +63,8 @@ static void narrow(Tree *tree, Narrowing to) {
 
 static Node save(Tree *tree, wide bound) {
   const Relaxation *lp = tree->lp;
-  Node node = {tree->trail.count, tree->pivots.count, lp->rank, lp->open_count, bound, {0}};
+  Node node = {tree->trail.count, tree->pivots.count, lp->rank, lp->open_count, bound,
+               {.distance = 0}};
   for (size_t j = 0; j < lp->rank; j++)
     PUSH(lp->pool, tree->pivots,
          (SavedPivot){lp->tight[j], lp->extra[j], lp->menus[lp->options[lp->extra[j]].group].key});
@@ -71,7 +91,7 @@ static void restore(Tree *tree, const Node *node) {
 /* No choice can move so far from its best limit that the bound reaches the cutoff. */
 static void narrow_by_prices(Tree *tree) {
   const Relaxation *lp = tree->lp;
-  real gap = (real)(tree->hunt->cutoff - 1) - lp->spent;
+  real gap = (real)(cutoff_of(tree) - 1) - lp->spent;
   gap += (real_abs(gap) + real_abs(lp->excess)) * 8 * EPSILON - lp->excess;
   for (size_t i = 0; i < lp->open_count; i++) {
     const Menu *menu = &lp->menus[lp->open[i]];
@@ -108,20 +128,32 @@ static wide offer_rounded(Tree *tree) {
 /* The choice to branch on: one side has at most `below` members, the other more. */
 typedef struct {
   uint32_t option;
-  real below, score;
+  real below, fraction;
+  float score;
   bool up_first;
 } Split;
 
-static void weigh_split(const Relaxation *lp, Split *best, uint32_t index, real step, real size) {
-  const Option *option = &lp->options[index];
-  real whole = (real)real_floor(step), fraction = step - whole, below = option->taken + whole;
-  real distance = MIN(fraction, 1 - fraction), score = distance * size;
-  if (distance < 1000 * TOLERANCE || below < option->low || below >= option->high) return;
-  if (best->option == NONE || score > best->score)
-    *best = (Split){index, below, score, fraction >= (real)0.5};
+static float expected_gain(const Tree *tree, uint32_t index, bool up, float guess) {
+  const History *own = &tree->history[index], *all = &tree->all_history;
+  float prior = all->times[up] > 0 ? all->gain[up] / all->times[up] : guess;
+  return (own->gain[up] + prior / 4) / (own->times[up] + 0.25F) + guess * 1e-3F;
 }
 
-static Split fractional_split(const Relaxation *lp) {
+static void weigh_split(const Tree *tree, Split *best, uint32_t index, real step, float size) {
+  const Option *option = &tree->lp->options[index];
+  real whole = (real)real_floor(step), fraction = step - whole, below = option->taken + whole;
+  if (MIN(fraction, 1 - fraction) < 1000 * TOLERANCE || below < option->low ||
+      below >= option->high)
+    return;
+  float down = (float)fraction * expected_gain(tree, index, false, size),
+        up = (float)(1 - fraction) * expected_gain(tree, index, true, size);
+  float score = sqrtf(down) * sqrtf(up);
+  if (best->option == NONE || score > best->score)
+    *best = (Split){index, below, fraction, score, up <= down};
+}
+
+static Split fractional_split(const Tree *tree) {
+  const Relaxation *lp = tree->lp;
   Split best = {.option = NONE};
   for (size_t j = 0; j < lp->rank; j++) {
     const Option *option = &lp->options[lp->extra[j]];
@@ -130,10 +162,27 @@ static Split fractional_split(const Relaxation *lp) {
       size += lp->dual[lp->tight[i]] * real_abs(lp->columns[j * lp->rows + lp->tight[i]]);
       if (lp->options[lp->extra[i]].group == option->group) key_step -= lp->step[i];
     }
-    weigh_split(lp, &best, lp->menus[option->group].key, key_step, size);
-    weigh_split(lp, &best, lp->extra[j], lp->step[j], size);
+    weigh_split(tree, &best, lp->extra[j], lp->step[j], (float)size);
+    if (lp->menus[option->group].extras > 1)
+      weigh_split(tree, &best, lp->menus[option->group].key, key_step, (float)size);
   }
   return best;
+}
+
+static void enter(Tree *tree, Side side) {
+  narrow(tree, side.limits);
+  tree->entered = side;
+}
+
+static void learn(Tree *tree, real value) {
+  Side side = tree->entered;
+  History *histories[] = {&tree->history[side.limits.option], &tree->all_history};
+  for (int i = 0; i < 2 && side.distance > 0; i++) {
+    histories[i]->gain[side.up] +=
+        (float)(MAX(value - side.value, 0) / MAX(side.distance, (real)0.05));
+    histories[i]->times[side.up]++;
+  }
+  tree->entered.distance = 0;
 }
 
 /* For when rounding errors leave a node neither solved nor refuted: halving always ends. */
@@ -143,7 +192,7 @@ static Split any_split(const Relaxation *lp) {
          index++) {
       const Option *option = &lp->options[index];
       real below = (real)real_floor((option->low + option->high) / 2);
-      if (option_free(option)) return (Split){index, below, 0, option->taken > below};
+      if (option_free(option)) return (Split){index, below, (real)0.5, 0, option->taken > below};
     }
   return (Split){.option = NONE};
 }
@@ -151,11 +200,14 @@ static Split any_split(const Relaxation *lp) {
 /* Solves the current node, and enters one side of it; false if it is finished. */
 static bool descend(Tree *tree) {
   Relaxation *lp = tree->lp;
-  wide bound = relaxation_solve(lp, tree->hunt->cutoff);
-  if (bound >= tree->hunt->cutoff) return false;
-  Split split = fractional_split(lp);
+  wide bound = relaxation_solve(lp, cutoff_of(tree));
+  real value = lp->spent + lp->excess;
+  learn(tree,
+        bound < INFINITE_COST ? value : MIN((real)cutoff_of(tree), 2 * tree->entered.value + 1));
+  if (bound >= cutoff_of(tree)) return false;
+  Split split = fractional_split(tree);
   if (split.option == NONE) {
-    if (offer_rounded(tree) <= bound || tree->hunt->halted || bound >= tree->hunt->cutoff)
+    if (offer_rounded(tree) <= bound || tree->hunt->halted || bound >= cutoff_of(tree))
       return false;
     if ((split = any_split(lp)).option == NONE) {
       if (lp->rank == 0) return false;
@@ -166,31 +218,31 @@ static bool descend(Tree *tree) {
     narrow_by_prices(tree);
   }
   const Option *option = &lp->options[split.option];
-  Narrowing down = {split.option, option->low, split.below},
-            up = {split.option, split.below + 1, option->high};
+  Side down = {{split.option, option->low, split.below}, split.fraction, value, false};
+  Side up = {{split.option, split.below + 1, option->high}, 1 - split.fraction, value, true};
   Node node = save(tree, bound);
   node.other_side = split.up_first ? down : up;
   PUSH(lp->pool, tree->nodes, node);
-  narrow(tree, split.up_first ? up : down);
+  enter(tree, split.up_first ? up : down);
   return true;
 }
 
-/* Searches below the current limits, and returns the least bound of what it left unsearched. */
-static wide explore(Tree *tree, wide bound, uint64_t work) {
+/* Searches within the current limits; true if no solution below the cutoff is left there. */
+static bool explore(Tree *tree, wide bound, uint64_t end) {
   Hunt *hunt = tree->hunt;
-  uint64_t end = hunt->watch->work + work;
   tree->nodes.count = 0;
-  while (bound < hunt->cutoff) {
-    if (hunt->watch->work > end || hunt->halted) return bound;
+  tree->entered.distance = 0;
+  while (bound < cutoff_of(tree)) {
+    if (hunt->watch->work > end) return false;
     if (descend(tree)) continue;
-    if (hunt->halted) return bound;
-    while (tree->nodes.count > 0 && LAST(tree->nodes).bound >= hunt->cutoff) tree->nodes.count--;
+    if (hunt->halted) return false;
+    while (tree->nodes.count > 0 && LAST(tree->nodes).bound >= cutoff_of(tree)) tree->nodes.count--;
     if (tree->nodes.count == 0) break;
     Node node = tree->nodes.items[--tree->nodes.count];
     restore(tree, &node);
-    narrow(tree, node.other_side);
+    enter(tree, node.other_side);
   }
-  return INFINITE_COST;
+  return true;
 }
 
 /* How many members of the choice it takes to match the largest amount of a row. */
@@ -235,34 +287,55 @@ static bool narrow_to_core(Tree *tree, size_t size) {
   return true;
 }
 
+/* Goes back to the root and solves it again; false if nothing is left to do. */
+static bool return_to_root(Tree *tree, const Node *root, wide *bound) {
+  restore(tree, root);
+  tree->ceiling = INFINITE_COST;
+  if (*bound >= tree->hunt->cutoff || tree->hunt->halted) return false;
+  wide again = relaxation_solve(tree->lp, tree->hunt->cutoff);
+  *bound = MAX(*bound, again);
+  if (*bound < tree->hunt->cutoff) narrow_by_prices(tree);
+  return *bound < tree->hunt->cutoff;
+}
+
+static wide search_tree(Tree *tree, uint64_t work) {
+  const Watch *watch = tree->hunt->watch;
+  uint64_t start = watch->work;
+  wide bound = relaxation_solve(tree->lp, tree->hunt->cutoff);
+  if (bound >= tree->hunt->cutoff) return bound;
+  work += 2 * (watch->work - start); /* so that a large program gets anywhere */
+  narrow_by_prices(tree);
+  for (size_t core = 32 + 8 * tree->lp->rank;; core *= 4) {
+    Node root = save(tree, bound);
+    if (!narrow_to_core(tree, core)) break;
+    explore(tree, bound, watch->work + work / 4);
+    if (!return_to_root(tree, &root, &bound)) return bound;
+  }
+  /* Until a solution is near the bound, it pays to assume one and raise the assumption. */
+  uint64_t end = watch->work + work;
+  for (wide rise = 1 + (tree->hunt->cutoff - bound) / 16;; rise += 1 + rise / 2) {
+    Node root = save(tree, bound);
+    if (tree->hunt->cutoff < TOO_COSTLY && bound + 2 * rise < tree->hunt->cutoff)
+      tree->ceiling = bound + rise;
+    bool finished = explore(tree, bound, end);
+    if (finished) bound = cutoff_of(tree);
+    if (!return_to_root(tree, &root, &bound) || !finished) return bound;
+  }
+}
+
 wide PRECISE(program_branch)(const Program *program, Hunt *hunt, uint64_t work, Limits *open) {
   Pool *pool = pool_child(program->pool);
-  Relaxation *lp = relaxation_new(pool, program, hunt->watch);
+  size_t choices = program->choices.count;
   Tree tree = {.program = program,
                .hunt = hunt,
-               .lp = lp,
-               .rounded = NEW(pool, int64_t, program->choices.count)};
-  uint64_t start = hunt->watch->work;
-  wide bound = relaxation_solve(lp, hunt->cutoff);
-  work += 2 * (hunt->watch->work - start); /* so that a large program gets anywhere */
-  bool whole = false;
-  for (size_t core = 32 + 8 * lp->rank; bound < hunt->cutoff && !hunt->halted && !whole;
-       core *= 4) {
-    narrow_by_prices(&tree);
-    Node root = save(&tree, bound);
-    whole = !narrow_to_core(&tree, core);
-    wide rest =
-        explore(&tree, bound, whole ? work : MIN(work / 4, core * core * core * 64 * WORK_FACTOR));
-    restore(&tree, &root);
-    if (whole) bound = rest;
-    if (bound >= hunt->cutoff || hunt->halted) break;
-    wide again = relaxation_solve(lp, hunt->cutoff);
-    bound = MAX(bound, again);
-  }
-  if (bound < hunt->cutoff && !hunt->halted) narrow_by_prices(&tree);
-  for (size_t c = 0; c < program->choices.count; c++) {
-    open->least[c] = (int64_t)lp->options[c].low;
-    open->most[c] = (int64_t)lp->options[c].high;
+               .lp = relaxation_new(pool, program, hunt->watch),
+               .rounded = NEW(pool, int64_t, choices),
+               .ceiling = INFINITE_COST,
+               .history = NEW(pool, History, choices + 1)};
+  wide bound = search_tree(&tree, work);
+  for (size_t c = 0; c < choices; c++) {
+    open->least[c] = (int64_t)tree.lp->options[c].low;
+    open->most[c] = (int64_t)tree.lp->options[c].high;
   }
   pool_release(program->pool, pool);
   return bound;

@@ -47,8 +47,10 @@ static wide estimate(const Schedule *schedule, const Stage *stage) {
   if (schedule->method->naive) return schedule->manipulators;
   Deficits deficits = stage_deficits(problem, stage);
   /* Manipulators put the target first, so it wins on the first level where it has a majority. */
-  if (problem->attack == MANIPULATION && problem->elect && stage->level > 1 && stage->majority > 0 &&
-      tally_score(problem->election.tally, problem->target, stage->level - 1) + schedule->joining >= stage->majority)
+  if (problem->attack == MANIPULATION && problem->elect && stage->level > 1 &&
+      stage->majority > 0 &&
+      tally_score(problem->election.tally, problem->target, stage->level - 1) + schedule->joining >=
+          stage->majority)
     return INFINITE_COST;
   if (problem->attack == MANIPULATION)
     return deficits.cap > 0 || MAX(deficits.majority, deficits.gap) > schedule->joining
