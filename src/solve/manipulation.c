@@ -77,9 +77,11 @@ void run_coalitions(StageMethod *method) {
     return;
   }
   int64_t largest = NUMBER_LIMIT - MAX(ballots->total_weight, ballots->voters), size = 1;
-  /* Nothing is known of a user's threshold, so only a scan proves a size least. */
-  wide scanned = MIN(MOST_SIZES_SCANNED, 16 * ((wide)ballots->total_weight + 64));
-  for (; problem->threshold && size <= MIN(scanned, largest) && size < search->cutoff; size++) {
+  /* Nothing is known of a user's threshold, so only a scan proves a size least, and no failure
+   * proves that larger coalitions fail too. */
+  if (problem->threshold) largest = (int64_t)MIN(largest, 16 * ((wide)ballots->total_weight + 64));
+  for (; problem->threshold && size <= MIN(MOST_SIZES_SCANNED, largest) && size < search->cutoff;
+       size++) {
     search_prove(search, size);
     if (size_suffices(method, size)) return;
   }

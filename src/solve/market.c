@@ -49,11 +49,11 @@ static void add_to_tiers(Market *market, Pool *pool, Offer offer, int64_t voters
              clamp_price(last.cost_up_to + (wide)voters * offer.price)};
 }
 
-Market market_new(Search *search, Pool *pool) {
-  const Problem *problem = search->problem;
+Market market_new(const Problem *problem, Pool *pool, const int64_t *prices) {
   const Ballots *ballots = problem->election.ballots;
   Market market = {0};
-  if (!problem->prices.unit && !ballots->has_weights && problem->prices.common != FORBIDDEN) {
+  if (!prices && !problem->prices.unit && !ballots->has_weights &&
+      problem->prices.common != FORBIDDEN) {
     add_to_tiers(&market, pool, (Offer){problem->prices.common, 1, 0}, ballots->voters,
                  ballots->votes);
     return market;
@@ -62,7 +62,8 @@ Market market_new(Search *search, Pool *pool) {
   size_t count = 0;
   bool one_price = true, one_weight = true;
   for (uint32_t vote = 0; vote < ballots->votes; vote++) {
-    Offer offer = {least_price(problem, vote), vote_weight(ballots, vote), vote};
+    Offer offer = {prices ? prices[vote] : least_price(problem, vote), vote_weight(ballots, vote),
+                   vote};
     if (offer.price == FORBIDDEN || offer.weight == 0 || vote_count(ballots, vote) == 0) continue;
     offers[count++] = offer;
     one_price = one_price && offer.price == offers[0].price;

@@ -16,7 +16,8 @@ typedef struct {
   VECTOR(Tier) tiers;
 } Market;
 
-Market market_new(Search *search, Pool *pool);
+/* `prices` is by vote; if NULL, each vote has its least price. */
+Market market_new(const Problem *problem, Pool *pool, const int64_t *prices);
 
 static inline size_t market_vote(const Market *market, size_t place) {
   return market->order ? market->order[place] : place;

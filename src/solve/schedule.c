@@ -6,6 +6,7 @@
 typedef struct {
   wide bound;
   uint32_t which; /* a level, or a rival */
+  bool refined;
 } Prospect;
 
 #define MORE_PROMISING(a, b)                                                                       \
@@ -19,6 +20,7 @@ typedef struct {
   const Problem *problem;
   int64_t majority, joining;
   wide manipulators;
+  uint32_t *target_level; /* by vote, once `distance_bound` needs it */
   VECTOR(Stage) open;
   wide open_bound; /* the least of the stages set aside or abandoned */
 } Schedule;
@@ -87,6 +89,44 @@ static wide estimate_level(const Schedule *schedule, uint32_t level) {
   return estimate(schedule, &stage);
 }
 
+/* A sharper bound for a level, at the price of a pass over the votes: to shift or swap the target
+ * across the level's line, a voter pays for the whole distance. */
+static wide distance_bound(Schedule *schedule, uint32_t level) {
+  const Problem *problem = schedule->problem;
+  const Ballots *ballots = problem->election.ballots;
+  Stage stage = make_stage(schedule, level, problem->target);
+  Deficits deficits = stage_deficits(problem, &stage);
+  wide weight = problem->elect ? deficits.majority : deficits.cap;
+  if ((problem->attack != SHIFT && problem->attack != SWAP) || weight <= 0 ||
+      schedule->method->naive)
+    return 0;
+  if (!schedule->target_level) {
+    schedule->target_level = NEW(schedule->method->pool, uint32_t, ballots->votes);
+    for (size_t vote = 0; vote < ballots->votes; vote++)
+      schedule->target_level[vote] = ranking_level(vote_ballot(ballots, vote), problem->target);
+  }
+  Pool *pool = pool_child(schedule->method->pool);
+  int64_t *prices = pool_resize(pool, NULL, ballots->votes, sizeof *prices);
+  for (size_t vote = 0; vote < ballots->votes; vote++) {
+    uint32_t from = schedule->target_level[vote],
+             to = problem->elect ? stage.level : stage.capped_level + 1;
+    bool crosses =
+        from != UNRANKED &&
+        (problem->elect ? from > to : from < to && to <= vote_ballot(ballots, vote).length);
+    uint32_t steps = MAX(from, to) - MIN(from, to);
+    prices[vote] = !crosses                   ? FORBIDDEN
+                   : problem->attack == SHIFT ? shift_price(&problem->prices, vote, steps)
+                                              : least_price(problem, vote);
+    if (problem->attack == SWAP && prices[vote] != FORBIDDEN)
+      prices[vote] = clamp_price((wide)prices[vote] * steps);
+  }
+  Market market = market_new(problem, pool, prices);
+  wide bound = market_bound(&market, weight);
+  pool_release(schedule->method->pool, pool);
+  watch_tick(&schedule->method->search->watch, 2000 + 40 * ballots->votes);
+  return bound;
+}
+
 static uint32_t deepest_level(const Problem *problem) {
   const Election *election = &problem->election;
   const Ballots *ballots = election->ballots;
@@ -119,24 +159,25 @@ static void attempt(Schedule *schedule, Stage stage, int round, wide rest) {
   PUSH(method->pool, schedule->open, stage);
 }
 
-static void attempt_level(Schedule *schedule, uint32_t level, wide rest, Prospect *rivals) {
+static void attempt_level(Schedule *schedule, Prospect level, wide rest, Prospect *rivals) {
   const Problem *problem = schedule->problem;
   size_t count = 0;
   for (Candidate c = problem->elect ? problem->target : 0;
        c < (problem->elect ? problem->target + 1 : problem->election.candidates); c++) {
-    Stage stage = make_stage(schedule, level, c);
+    Stage stage = make_stage(schedule, level.which, c);
     if (problem->elect || c != problem->target)
-      rivals[count++] = (Prospect){estimate(schedule, &stage), c};
+      rivals[count++] = (Prospect){estimate(schedule, &stage), c, false};
   }
   watch_tick(&schedule->method->search->watch, 20 * count);
   prospects_arrange(rivals, count);
-  while (count > 0 && !is_over(schedule, rivals[0].bound)) {
+  while (count > 0 && !is_over(schedule, MAX(rivals[0].bound, level.bound))) {
     Prospect rival = prospects_pop(rivals, &count);
-    Stage stage = make_stage(schedule, level, rival.which);
-    stage.bound = rival.bound;
+    Stage stage = make_stage(schedule, level.which, rival.which);
+    stage.bound = MAX(rival.bound, level.bound);
     attempt(schedule, stage, 0, rest);
   }
-  if (count > 0) schedule->open_bound = MIN(schedule->open_bound, rivals[0].bound);
+  if (count > 0)
+    schedule->open_bound = MIN(schedule->open_bound, MAX(rivals[0].bound, level.bound));
 }
 
 static void first_round(Schedule *schedule, int64_t total_weight) {
@@ -147,13 +188,19 @@ static void first_round(Schedule *schedule, int64_t total_weight) {
            *rivals = NEW(pool, Prospect, problem->elect ? 1 : problem->election.candidates);
   size_t count = 0;
   for (uint32_t level = 1; level <= deepest; level++)
-    levels[count++] = (Prospect){estimate_level(schedule, level), level};
+    levels[count++] = (Prospect){estimate_level(schedule, level), level, false};
   if (!problem->election.rule.complete || schedule->majority > total_weight)
-    levels[count++] = (Prospect){estimate_level(schedule, BY_APPROVALS), BY_APPROVALS};
+    levels[count++] = (Prospect){estimate_level(schedule, BY_APPROVALS), BY_APPROVALS, false};
   prospects_arrange(levels, count);
   while (count > 0 && !is_over(schedule, levels[0].bound)) {
-    uint32_t level = prospects_pop(levels, &count).which;
-    attempt_level(schedule, level, count > 0 ? levels[0].bound : INFINITE_COST, rivals);
+    Prospect level = prospects_pop(levels, &count);
+    if (level.refined) {
+      attempt_level(schedule, level, count > 0 ? levels[0].bound : INFINITE_COST, rivals);
+      continue;
+    }
+    wide sharper = distance_bound(schedule, level.which);
+    levels[count] = (Prospect){MAX(level.bound, sharper), level.which, true};
+    prospects_rise(levels, count++);
   }
   if (count > 0) schedule->open_bound = MIN(schedule->open_bound, levels[0].bound);
 }
@@ -192,7 +239,7 @@ wide run_stages(StageMethod *method) {
   int64_t total_weight = problem->election.ballots->total_weight + schedule.joining;
   schedule.majority = problem_majority(problem, total_weight);
   method->pool = pool_child(search->pool);
-  if (problem->attack != MANIPULATION) method->market = market_new(search, method->pool);
+  if (problem->attack != MANIPULATION) method->market = market_new(problem, method->pool, NULL);
   first_round(&schedule, total_weight);
   for (int round = 1; later_round(&schedule, round);) round++;
   pool_release(search->pool, method->pool);

@@ -53,7 +53,7 @@ static void offer_landslide(Search *search) {
   const Problem *problem = search->problem;
   const Election *election = &problem->election;
   const Ballots *ballots = election->ballots;
-  Market market = market_new(search, search->pool);
+  Market market = market_new(problem, search->pool, NULL);
   Candidate *order = NEW(search->pool, Candidate, election->candidates);
   for (Candidate c = 0; c < election->candidates; c++)
     order[c] = c == 0 ? problem->target : c - (c <= problem->target);
