@@ -6,6 +6,7 @@
 
 #define USELESS CLASSES
 #define PASSES_BEFORE_TABLE 2
+#define BOXES_FOR_HUGE_COUNTS 4096
 
 /* By level and rival: the voters with the rival up to that level; those who also have the target
  * there; and those who have the target even a level higher. */
@@ -122,7 +123,7 @@ static void draft_purchase(const StageMethod *method, const Stage *stage, Purcha
 }
 
 static wide attempt_classes(StageMethod *method, Stage *stage, int round) {
-  (void)round;
+  if (round > 0) return attempt_menus(method, stage, round);
   Classes *classes = (Classes *)method;
   const Election *election = &method->search->problem->election;
   const Market *market = &method->market;
@@ -139,11 +140,15 @@ static wide attempt_classes(StageMethod *method, Stage *stage, int round) {
   /* Tiers of one price run from the heaviest to the lightest. */
   bool equal_weights =
       market->tiers.count == 0 || market->tiers.items[0].weight == LAST(market->tiers).weight;
-  Purchase purchase = cheapest_purchase(method->search, shelves, deficits, equal_weights);
+  /* The halving is polynomial in the voters. Where a few votes stand for millions of them, of
+   * several weights, and very many purchases tie, the menu solver's bound ends it sooner. */
+  bool counts_are_huge = (election->ballots->voters >> 14) > (int64_t)election->ballots->votes;
+  Purchase purchase = cheapest_purchase(method->search, shelves, deficits, equal_weights,
+                                        counts_are_huge ? BOXES_FOR_HUGE_COUNTS : SIZE_MAX);
   if (purchase.cost < INFINITE_COST) draft_purchase(method, stage, purchase, pool);
   search_offer(method->search, purchase.cost);
   pool_release(method->pool, pool);
-  return INFINITE_COST;
+  return purchase.unproven ? stage->bound : INFINITE_COST;
 }
 
 void solve_classes(Search *search) {

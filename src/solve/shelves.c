@@ -20,6 +20,7 @@ typedef struct {
   int64_t all[CLASSES];
   wide worst_merit, best_merit;
   Purchase best;
+  size_t boxes_left;
 } Shop;
 
 void shelf_add(Pool *pool, Shelf *shelf, const Tier *tier, int64_t count) {
@@ -113,7 +114,7 @@ static bool meet(const Shop *shop, const int times[CLASSES], wide deficit,
 /* The cheapest purchase with those numbers of the two double classes. Sets `forced` to the numbers
  * that the cap and the majority alone demand. */
 static Purchase complete(const Shop *shop, int64_t first, int64_t second, Purchase *forced) {
-  Purchase purchase = {{[FIRST] = first, [SECOND] = second}, INFINITE_COST};
+  Purchase purchase = {{[FIRST] = first, [SECOND] = second}, INFINITE_COST, false};
   int64_t most[CLASSES] = {shop->all[0], first, shop->all[2], second, shop->all[4]};
   watch_tick(&shop->search->watch, 200);
   if (!meet(shop, TOWARDS_CAP, shop->deficits.cap, most, purchase.count) ||
@@ -190,6 +191,8 @@ static wide bound_box(Shop *shop, Box box) {
 }
 
 static void halve_box(Shop *shop, Box box) {
+  if (shop->boxes_left == 0) return;
+  shop->boxes_left--;
   int side = box.high[1] - box.low[1] > box.high[0] - box.low[0];
   Box halves[2] = {box, box};
   halves[0].high[side] = box.low[side] + (box.high[side] - box.low[side]) / 2;
@@ -200,9 +203,10 @@ static void halve_box(Shop *shop, Box box) {
 }
 
 Purchase cheapest_purchase(Search *search, const Shelf shelves[CLASSES], Deficits deficits,
-                           bool equal_weights) {
-  Shop shop = {search, shelves,       deficits,       equal_weights,
-               {0},    INFINITE_COST, -INFINITE_COST, {.cost = search->cutoff}};
+                           bool equal_weights, size_t most_boxes) {
+  Shop shop = {search,    shelves,       deficits,       equal_weights,
+               {0},       INFINITE_COST, -INFINITE_COST, {.cost = search->cutoff},
+               most_boxes};
   for (int kind = 0; kind < CLASSES; kind++) {
     if (shelves[kind].count == 0) continue;
     shop.all[kind] = LAST(shelves[kind]).count_before + LAST(shelves[kind]).count;
@@ -219,5 +223,6 @@ Purchase cheapest_purchase(Search *search, const Shelf shelves[CLASSES], Deficit
     }
   }
   if (shop.best.cost == search->cutoff) shop.best.cost = INFINITE_COST;
+  shop.best.unproven = shop.boxes_left == 0;
   return shop.best;
 }

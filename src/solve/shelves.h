@@ -29,8 +29,9 @@ void shelf_add(Pool *pool, Shelf *shelf, const Tier *tier, int64_t count);
 
 typedef struct {
   int64_t count[CLASSES];
-  wide cost; /* INFINITE_COST if there is no purchase below the cutoff */
+  wide cost;     /* INFINITE_COST if there is no purchase below the cutoff */
+  bool unproven; /* the halving ran out of boxes */
 } Purchase;
 
 Purchase cheapest_purchase(Search *search, const Shelf shelves[CLASSES], Deficits deficits,
-                           bool equal_weights);
+                           bool equal_weights, size_t most_boxes);
