@@ -120,6 +120,13 @@ describe("a table with a column for each candidate", function()
   it("refuses a column that cannot hold ranks", function()
     asks('f:2: "40" in column "Shoe"', "Shoe,a,b\n40,1,2\n38,,1\n", "ignore", "shoe", AB)
     asks("f:1: most ballots", "Floor,a,b\n" .. ("1,1,2\n"):rep(3), "ignore", "Floor", "a, b: 3 a>b")
+    asks(
+      "f:1: the numbers look like scores",
+      "a,b\n" .. ("3,5\n"):rep(3),
+      "skips",
+      "close",
+      "a, b: 3 a>b"
+    )
     refuses('f:3: "1.5" in column "b" is not a rank', "a,b\n1,2\n,1.5\n2,1\n")
     refuses('f:1: column "c" holds text', "a,b,c\n1,2,x\n2,1,\n")
   end)
@@ -141,6 +148,8 @@ describe("any table", function()
     reads("a, b: 2 a>b, b", "count,ballot\n2,a > b\n1,b\n")
     reads(AB, 'id,Ranking\n1,"a, b"\n2,b\n')
     reads("a, b: 2 a>b, b", "2,a > b\n1,b\n", { header = 0, count = 1 })
+    reads("a, b: a>b, b>a", 'ID;Who?\n1;"a;b;"\n2;"b;a;"\n')
+    refuses("f:1: found no headings", "voter,candidate,rank\n1,a,1\n1,b,2\n2,b,1\n")
     refuses("f:1: found no headings", "id,Pets\n1,cat;dog\n2,dog\n")
   end)
 
@@ -174,6 +183,7 @@ describe("any table", function()
 
   it("names the line of a fault, past cells of several lines", function()
     refuses("f:4: a quotation mark opens", 'Notes,1st,2nd\n"x\ny",a,b\n,"b,a\n')
+    refuses("f:2: #REF! is a spreadsheet's error", "1st,2nd\na,#REF!\n")
     refuses('f:3: "Jr" has no heading', "1st,2nd\na,b\na,b,Jr\n")
     refuses("f:4: the file ends in the middle", "1st,2nd,3rd\na,b,\nb,a,\nb,")
     refuses(

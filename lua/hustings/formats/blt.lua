@@ -23,7 +23,7 @@ local quoted = '"' * Cs((P '""' / '"' + (1 - P '"')) ^ 0) * '"'
 local cell = (quoted + C((1 - S ",;\t") ^ 1)) * gap
 local strings = Ct((quoted * gap) ^ 1) * finish
   + Ct(#(P '"' ^ -1 * "Candidate " * R "09" ^ 1 * P '"' ^ -1 * S ",;\t") * cell ^ 2) * -P(1)
-local unquoted = C((1 - S ",;" + #(gap * 1) * S ",;" ^ 1) ^ 0)
+local unquoted = C((gap * (1 - spelling.space - S ",;") ^ 1) ^ 0)
 
 ---@param source hustings.Source
 ---@return string[]? words of the next line that is not a comment

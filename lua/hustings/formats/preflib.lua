@@ -59,6 +59,7 @@ local function name_alternative(source, header, written, name)
   header.ids[#header.ids + 1], header.names[number] = number, name ~= "" and name or written
 end
 
+local DATA_TYPES = spelling.set "soc|soi|toc|toi|cat"
 local CLAIMS = {
   ["number alternatives"] = "candidates",
   ["number voters"] = "voters",
@@ -80,7 +81,7 @@ local function read_header(source)
     if CLAIMS[key] and value ~= "" then claim(source, header, CLAIMS[key], value) end
     if key == "data type" then header.data_type = value:lower() end
     if key == "number categories" then header.data_type = "cat" end
-    if header.data_type and not spelling.set "soc|soi|toc|toi|cat"[header.data_type] then
+    if header.data_type and not DATA_TYPES[header.data_type] then
       source:fail("PrefLib data of type %s holds no ballots", errors.show(header.data_type))
     end
     position, number = source.position, source.line

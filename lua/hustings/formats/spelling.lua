@@ -81,6 +81,7 @@ end
 ---@param written string
 ---@return string
 function spelling.key(written)
+  if written:find "^[!-~]*$" then return written:lower() end
   local key = single_spaced:match(trimmed:match(written)):lower()
   return (key:gsub("[\xC2-\xF4][\x80-\xBF]+", folded):gsub("[\xC2-\xF4][\x80-\xBF]+", parted))
 end

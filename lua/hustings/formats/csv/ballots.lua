@@ -58,6 +58,9 @@ function Reader:choice(cell, count)
     self.has_zero = true
     return SKIPPED
   end
+  if cell:find "^#%u[%u/0]+[!?]$" then
+    self.repairs.source:fail("%s is a spreadsheet's error, not a name", cell)
+  end
   local mark = self:mark(cell)
   local tied = not mark and words.tied_names(cell, self.alone)
   for i, member in ipairs(tied or {}) do
@@ -126,9 +129,13 @@ function Reader:rank(column, cell)
   end
   if not rank and self:mark(cell) == SKIPPED then return nil end
   if not rank then
-    self:refuse(column, cell, mark and 'a rank; for approvals give rule = "approval"' or "a rank")
+    self:refuse(
+      column,
+      cell,
+      mark and mark ~= "overvote" and 'a rank; for approvals give rule = "approval"' or "a rank"
+    )
   elseif rank > 2 * #self.plan.columns + 2 and not sheet.options.columns then
-    local most = "a rank among %d candidates; settle it with the option columns, ignore or count"
+    local most = "a rank among %d candidates; give the option columns or the option ignore"
     self:refuse(column, cell, most:format(#self.plan.columns))
   elseif rank == 0 and self.best == 1 then
     self.has_zero = not sheet.approves

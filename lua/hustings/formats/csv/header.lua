@@ -50,6 +50,23 @@ local function sheet_at(repairs, sample, at, cache)
   return sheet, columns.choose(sheet)
 end
 
+---A row of ballots can look like a header, but a number stands where it has an id or a count.
+---@param sheet hustings.Sheet
+---@param plan hustings.Plan
+---@return boolean
+local function is_ballot(sheet, plan)
+  if
+    sheet.titles == 0
+    or sheet.options.header
+    or tonumber(plan.columns[1].heading) and tonumber(plan.columns[#plan.columns].heading)
+  then
+    return false
+  end
+  return #columns.where(sheet.all, function(column)
+    return column.heading:find "^%d+$" and column.numbers > 0
+  end) > 0
+end
+
 ---@param repairs hustings.Repairs
 ---@param sample hustings.Row[] the first rows
 ---@return hustings.Sheet
@@ -72,6 +89,7 @@ function header.find(repairs, sample)
   for at = first, last do
     local sheet, fault = sheet_at(repairs, sample, at, cache)
     local plan = not fault and at > 0 and layouts.propose(sheet)
+    if plan and is_ballot(sheet, plan) then plan = nil end
     local is_named = options.columns and type(options.columns[1]) == "string"
     if not plan and not fault and is_named then plan = layouts.as_given(sheet) end
     if plan then return sheet, plan end

@@ -142,6 +142,12 @@ local function settle(repairs, sheet, plan, delimiter)
   for _, column in ipairs(rest) do
     if column ~= layout.count and column ~= layout.weight then
       table.insert(notes.ignored_columns, columns.label(column))
+      if
+        not (layout.count or column.role or column.counts_up) and column.numbers > column.texts
+      then
+        local remark = "The numbers in %s were not taken for counts."
+        table.insert(notes.remarks, remark:format(columns.label(column)))
+      end
     end
   end
   for _, row in ipairs(sheet.body) do
@@ -153,23 +159,24 @@ local function settle(repairs, sheet, plan, delimiter)
   return layout
 end
 
----Scores, approval marks and stray columns all show as ties on most ballots.
+---Scores, approval marks and stray columns all show as ties or gaps on most ballots.
 ---@param repairs hustings.Repairs
----@param layout hustings.Table
-local function check_ties(repairs, layout)
-  local ties, highest = repairs.notes.ties, 0
-  if layout.plan.layout ~= "candidates" or repairs.options.ties or ties == 0 then return end
-  for _, column in ipairs(layout.plan.columns) do
+---@param plan hustings.Plan
+---@return string?
+local function doubt_of_ranks(repairs, plan)
+  local options, highest = repairs.options, 0
+  local ties, skips =
+    options.ties and 0 or repairs.notes.ties, options.skips and 0 or repairs.notes.skips
+  for _, column in ipairs(plan.columns) do
     highest = math.max(highest, column.highest)
   end
-  repairs.source.line = layout.sheet.header.line
-  if highest == 1 then
-    repairs.source:fail 'the only rank is 1; give rule = "approval" for approvals, or ties = "cut"'
+  if highest == 1 and ties > 0 then
+    return 'the only rank is 1; give rule = "approval" for approvals, or ties = "cut"'
   elseif ties >= 3 and ties * 2 > repairs.voters then
-    repairs.source:fail(
-      "most ballots give two columns the same rank; leave out a column that is no candidate "
-        .. 'with the option ignore, or accept the ties with ties = "cut"'
-    )
+    return "most ballots give two columns the same rank; leave out a column that is no candidate "
+      .. 'with the option ignore, or accept the ties with ties = "cut"'
+  elseif highest > #plan.columns and skips >= 3 and skips * 2 > repairs.voters then
+    return 'the numbers look like scores; if they are ranks with gaps, give skips = "close"'
   end
 end
 
@@ -211,7 +218,8 @@ function csv.read(repairs)
     take(row)
   end
   reader:finish()
-  check_ties(repairs, layout)
+  local doubt = plan.layout == "candidates" and doubt_of_ranks(repairs, plan)
+  if doubt then source:fail_at(sheet.header.line, "%s", doubt) end
 end
 
 return csv

@@ -137,7 +137,11 @@ local function holds_lists(column, separator)
   local is_ranking = heading:find "rank" or heading:find "pref" or heading:find "order"
   return lists > 0
     and lists * 3 >= #column.cells
-    and (is_ranking or separator == ">" or separator == ";" and kinds == 1 and not column.role)
+    and (
+      is_ranking
+      or separator == ">"
+      or separator == ";" and kinds == 1 and not (column.role and heading:find "%a$")
+    )
 end
 
 ---A whole ranking in one cell, as Microsoft Forms writes it.
@@ -152,7 +156,7 @@ local function list(sheet)
       end
       local below = sheet.body[1] and sheet.body[1][column.index] or ""
       local is_heading = words.role(below) or below:lower():find "rank"
-      return not is_heading and not column.heading:find ">" and holds_lists(column, separator)
+      return not is_heading and not column.heading:find "[>;]" and holds_lists(column, separator)
     end)
     if taken[1] then
       local doubt = several_contests { { taken[1] }, taken[2] and { taken[2] } }
@@ -200,7 +204,7 @@ local function with_namesakes(sheet, taken, highest)
       and column.index < taken[#taken].index
     if is_inside and filled >= 0 and column.heading ~= "" then return true end
     if filled > 0 and (filled < 3 or column.heading == "") then
-      doubt = ("%s may be a candidate or not; settle it with the option columns or ignore"):format(
+      doubt = ("%s may be a candidate or not; give the option columns or the option ignore"):format(
         show(columns.label(column))
       )
     end
@@ -315,7 +319,7 @@ function layouts.as_given(sheet)
   if lists or layout == "list" then return lists end
   if not taken[1] or layout == "marks" then return nil end
   if not layout and numeric > 0 and sheet.options.header == 0 then
-    doubt = "some cells are numbers; say what they are with the option layout, count or ignore"
+    doubt = "some cells are numbers; give the option count, the option ignore or the option layout"
   end
   layout = layout or numeric > 0 and "candidates" or "ranks"
   return { layout = layout, columns = taken, doubt = doubt }

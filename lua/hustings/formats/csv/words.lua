@@ -45,7 +45,8 @@ local DETAILS =
   |custom|cvr|data|department|device|distribution|district|division|duration|e|election|email|end
   |entry|external|feedback|file|filepath|finished|first|form|full|gender|group|identifier|idx|image
   |imprinted|in|index|ip|key|language|last|latitude|line|location|longitude|machine|mail|member
-  |method|modified|name|no|note|notes|nr|num|number|of|office|page|paper|participant|phone|place
+  |method|modified|name|no|note|notes|nr|num|number|of|office|page|paper|participant|person|elector|judge|nummer|subject
+  |phone|place
   |points|polling|portion|position|precinct|progress|provider|quiz|race|rank|recipient|record|ref
   |reference|region|remade|remarks|respondent|response|row|scan|score|seconds|seq|sequence|serial
   |session|sheet|source|split|start|started|state|station|status|student|style|submission|submitted
@@ -224,6 +225,7 @@ function words.role(heading)
     weighing = weighing and (WEIGHTS[word] or COUNTABLE[word] or word == "voting")
   end
   if counting and (COUNTED[last] or COUNTED[list[1]]) then return "count" end
+  if COUNTED[last] then return "vague" end
   if counting and (last == "n" or COUNTABLE[last] and not DETAILS[last]) then return "countable" end
   if weighing and WEIGHTS[last] then return "weight" end
   if all_details and not list[1]:find "^%d" or DETAIL_ENDINGS[last] then return "detail" end

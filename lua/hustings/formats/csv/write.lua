@@ -42,9 +42,7 @@ local function name_cells(export)
   end
   for i, name in ipairs(export.names) do
     local mark = words.mark(name)
-    local is_word = mark == "none"
-      or mark == "overvote"
-      or words.rank(name) and not name:find "^[1-9]%d*$"
+    local is_word = mark == "none" or mark == "overvote" or words.rank(name) and name:find "%a"
     if export.election:score(original[i]) == 0 then
       export:lose(errors.show(name) .. ", whom nobody ranks", 'layout = "candidates"')
     elseif
