@@ -7,21 +7,9 @@
 #include <errno.h>
 #include <iconv.h>
 #include <string.h>
-#include <sys/mman.h>
 
 /* Lua gets a turn after this many lines, so that Ctrl-C is noticed. */
 #define LINES_AT_ONCE (1 << 16)
-
-#define LARGE_PAGE ((size_t)2 << 20)
-
-/* Faulting in small pages takes longer than parsing what goes into them. This is only advice. */
-static void prefer_large_pages(void *memory, size_t size) {
-#ifdef MADV_HUGEPAGE
-  size_t before = -(uintptr_t)memory % LARGE_PAGE;
-  if (size >= before + LARGE_PAGE)
-    madvise((char *)memory + before, (size - before) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
-#endif
-}
 
 /* files.read(file, size): up to that many bytes, like file:read(size). */
 static int read_bytes(lua_State *L) {

@@ -66,6 +66,7 @@ Pool *push_scratch(lua_State *L) {
 void *attach_memory(lua_State *L, int owner, int slot, size_t bytes) {
   owner = lua_absindex(L, owner);
   void *memory = lua_newuserdatauv(L, bytes, 0);
+  prefer_large_pages(memory, bytes);
   lua_setiuservalue(L, owner, slot);
   return memory;
 }

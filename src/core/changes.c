@@ -20,24 +20,16 @@ void changes_add(Changes *changes, size_t vote, int64_t count, int64_t weight, R
   PUSH(changes->pool, changes->list, change);
 }
 
-static int by_vote(const void *left, const void *right) {
-  const Change *a = left, *b = right;
-  return a->vote != b->vote ? COMPARE(a->vote, b->vote) : COMPARE(a->start, b->start);
-}
-
 void changes_assign(Changes *changes, const Changes *source) {
-  bool sorted = true;
+
   RESERVE(changes->pool, changes->list, source->list.count);
   RESERVE(changes->pool, changes->entries, source->entries.count);
   changes->list.count = source->list.count;
   changes->entries.count = source->entries.count;
   for (size_t i = 0; i < source->entries.count; i++)
     changes->entries.items[i] = source->entries.items[i];
-  for (size_t i = 0; i < source->list.count; i++) {
-    changes->list.items[i] = source->list.items[i];
-    sorted = sorted && (i == 0 || source->list.items[i - 1].vote <= source->list.items[i].vote);
-  }
-  if (!sorted) SORT(changes->list, by_vote);
+  for (size_t i = 0; i < source->list.count; i++) changes->list.items[i] = source->list.items[i];
+  SORT_BY(changes->pool, changes->list.items, changes->list.count, Change, vote, false);
 }
 
 size_t changes_extra_entries(const Changes *changes, const Ballots *original) {

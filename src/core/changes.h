@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/election.h"
-#include "core/pool.h"
+#include "core/sort.h"
 
 /* The `vote` of manipulators, who are not among the votes. */
 #define NEW_VOTERS SIZE_MAX

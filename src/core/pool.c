@@ -1,7 +1,7 @@
 #include "core/pool.h"
 
-#include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 typedef struct Block {
   _Alignas(max_align_t) struct Block *next;
@@ -15,6 +15,16 @@ void pool_fail(const Pool *pool, const char *message) {
   __builtin_unreachable();
 }
 
+void prefer_large_pages(void *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  const size_t page = (size_t)1 << 21, skipped = -(uintptr_t)memory % page;
+  if (bytes >= skipped + page)
+    madvise((char *)memory + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+#else
+  (void)memory, (void)bytes;
+#endif
+}
+
 void *pool_resize(Pool *pool, void *memory, size_t count, size_t size) {
   Block *old = memory ? (Block *)memory - 1 : NULL, *block = NULL;
   size_t bytes = 0;
@@ -24,6 +34,7 @@ void *pool_resize(Pool *pool, void *memory, size_t count, size_t size) {
   }
   if (!block) pool_fail(pool, "not enough memory");
   if (!memory) *block = (Block){.next = pool->blocks, .link = &pool->blocks};
+  prefer_large_pages(block, bytes);
   block->bytes = bytes;
   *block->link = block;
   if (block->next) block->next->link = &block->next;
@@ -53,9 +64,4 @@ void pool_release(Pool *pool, void *memory) {
 
 void pool_clear(Pool *pool) {
   while (pool->blocks) pool_release(pool, pool->blocks + 1);
-}
-
-void sort_items(void *items, size_t count, size_t size,
-                int (*compare)(const void *, const void *)) {
-  if (count > 1) qsort(items, count, size, compare);
 }

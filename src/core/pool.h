@@ -27,6 +27,9 @@ Pool *pool_child(Pool *parent);
 void pool_release(Pool *pool, void *memory);
 void pool_clear(Pool *pool);
 
+/* A hint for a large block: taking its page faults one by one can cost more than filling it. */
+void prefer_large_pages(void *memory, size_t bytes);
+
 #define NEW(pool, type, count) ((type *)pool_alloc(pool, count, sizeof(type)))
 
 /* A growing array. It starts zeroed and must always be used with the same pool. */
@@ -52,8 +55,3 @@ static inline void *vector_reserve(Pool *pool, void *items, size_t *capacity, si
   (RESERVE(pool, vector, (vector).count + 1), (vector).items[(vector).count] = (__VA_ARGS__),      \
    (void)(vector).count++)
 #define LAST(vector) ((vector).items[(vector).count - 1])
-
-/* qsort, but defined for an array that was never allocated. */
-void sort_items(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
-#define SORT(vector, compare)                                                                      \
-  sort_items((vector).items, (vector).count, sizeof *(vector).items, compare)

@@ -245,7 +245,8 @@ static bool write_program(Direct *direct) {
         (pairs += (wide)voters.count * voters.approved * voters.approved / 2) > MOST_COLUMNS)
       return false;
   }
-  if (needs_filling(problem)) sort_heaviest_first(direct->voters.items, direct->voters.count);
+  if (needs_filling(problem))
+    SORT_BY(pool, direct->voters.items, direct->voters.count, Voters, weight, true);
   conditions_require_majority(&direct->conditions, stage);
   for (Candidate c = 0; c < problem->election.candidates; c++) {
     if (!is_opponent(problem, c)) continue;

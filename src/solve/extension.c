@@ -18,27 +18,28 @@ static wide attempt_extension(StageMethod *method, Stage *stage, int round) {
   }
   watch_tick(&search->watch, ballots->votes * 4);
   wide missing = MAX(deficits.majority, deficits.gap), cost = 0;
-  int64_t *bought = NULL;
+  VECTOR(Change) bought = {0};
   for (size_t t = 0, place = 0; t < market->tiers.count && missing > 0 && cost < search->cutoff;
        t++) {
     const Tier *tier = &market->tiers.items[t];
     for (; place < tier->end && missing > 0; place++) {
       size_t vote = market_vote(market, place);
       if (!helps[vote]) continue;
-      if (!bought) bought = NEW(pool, int64_t, ballots->votes);
       int64_t count = vote_count(ballots, vote);
-      bought[vote] =
-          count * tier->weight <= missing ? count : (int64_t)divide_up(missing, tier->weight);
-      missing -= (wide)bought[vote] * tier->weight;
-      cost += (wide)bought[vote] * tier->price;
+      if (count * tier->weight > missing) count = (int64_t)divide_up(missing, tier->weight);
+      PUSH(pool, bought, (Change){.vote = vote, .count = count});
+      missing -= (wide)count * tier->weight;
+      cost += (wide)count * tier->price;
     }
   }
   if (missing > 0) cost = INFINITE_COST;
   Candidate *extended = NEW(pool, Candidate, (size_t)ballots->longest + 1);
-  for (size_t vote = 0; vote < ballots->votes && bought && cost < search->cutoff; vote++)
-    if (bought[vote] > 0)
-      search_change(search, vote, bought[vote],
-                    ranking_extended(vote_ballot(ballots, vote), stage->favourite, extended));
+  if (cost < search->cutoff) SORT_BY(pool, bought.items, bought.count, Change, vote, false);
+  for (size_t i = 0; i < bought.count && cost < search->cutoff; i++) {
+    Change change = bought.items[i];
+    search_change(search, change.vote, change.count,
+                  ranking_extended(vote_ballot(ballots, change.vote), stage->favourite, extended));
+  }
   search_offer(search, cost);
   pool_release(method->pool, pool);
   return INFINITE_COST;

@@ -152,24 +152,11 @@ static bool count_shares(const Filling *filling, Bloc bloc, int64_t *early, int6
   return early_left == 0 && late_left <= 0;
 }
 
-static int heaviest_first(const void *left, const void *right) {
-  const Voters *a = left, *b = right;
-  return a->weight != b->weight ? COMPARE(b->weight, a->weight) : COMPARE(a->vote, b->vote);
-}
-
-void sort_heaviest_first(Voters *voters, size_t count) {
-  for (size_t i = 1; i < count; i++)
-    if (voters[i - 1].weight < voters[i].weight) {
-      sort_items(voters, count, sizeof *voters, heaviest_first);
-      return;
-    }
-}
-
 FillOutcome filling_cast(const Filling *filling, Voters *voters, size_t count, int round,
                          bool exactly) {
   size_t candidates = filling->search->problem->election.candidates;
   VECTOR(Bloc) blocs = {0};
-  sort_heaviest_first(voters, count);
+  SORT_BY(filling->pool, voters, count, Voters, weight, true);
   for (size_t i = 0; i < count; i++) {
     if (i == 0 || voters[i].weight != voters[i - 1].weight)
       PUSH(filling->pool, blocs, (Bloc){0, voters[i].weight});

@@ -50,5 +50,3 @@ bool pack_by_search(const Filling *filling, const Bloc *blocs, size_t count, int
                     int64_t *early, int64_t *late);
 FillOutcome pack_exactly(const Filling *filling, const Bloc *blocs, size_t count, int round,
                          int64_t *early, int64_t *late);
-
-void sort_heaviest_first(Voters *voters, size_t count);

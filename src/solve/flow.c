@@ -2,8 +2,6 @@
 
 #include "core/heap.h"
 
-#include <string.h>
-
 typedef struct {
   int64_t cost;
   uint32_t token;
@@ -27,12 +25,14 @@ typedef struct {
   bool queued;
 } Node;
 
-typedef struct {
+typedef struct Network {
   Flow *flow;
   Pool *pool;
   Node *nodes;
   VECTOR(Arc) arcs;
   uint32_t *queue;
+  Transfer *path;
+  wide cost;
 } Network;
 
 static Arc *find_arc(Network *network, uint32_t from, uint32_t to, bool structural) {
@@ -56,13 +56,19 @@ static void offer_transfers(Network *network, uint32_t index, uint8_t from, bool
   }
 }
 
-/* Starts with every token on its free option, and what the limits then refuse as excess. */
-static bool build(Network *network) {
-  Flow *flow = network->flow;
+/* Starts with every token on its free option. */
+static Network *build(Flow *flow) {
+  Pool *pool = flow->pool;
+  size_t bins = flow->bins.count;
+  Network *network = NEW(pool, Network, 1);
+  *network = (Network){
+      flow, pool, NEW(pool, Node, bins), {0}, NEW(pool, uint32_t, bins), NEW(pool, Transfer, bins),
+      0};
   Node *nodes = network->nodes;
+  flow->placed = pool_alloc(pool, flow->tokens.count, sizeof *flow->placed);
   for (uint32_t i = 0; i < flow->tokens.count; i++) {
     const Token *token = &flow->tokens.items[i];
-    memset(flow->placed[i], 0, sizeof *flow->placed);
+
     nodes[token->bin[0]].excess += flow->placed[i][0] = token->count;
     nodes[ROOT_BIN].excess -= token->count;
     offer_transfers(network, i, 0, false);
@@ -70,16 +76,27 @@ static bool build(Network *network) {
   for (size_t i = 0; i < network->arcs.count; i++)
     transfers_arrange(network->arcs.items[i].heap.items, network->arcs.items[i].heap.count);
   watch_tick(flow->watch, 30 * flow->tokens.count);
-  for (uint32_t i = (uint32_t)flow->bins.count - 1; i > ROOT_BIN; i--) {
-    FlowBin bin = flow->bins.items[i];
-    if (bin.least > bin.most) return false;
-    nodes[i].passed = MAX(bin.least, MIN(nodes[i].excess, bin.most));
-    nodes[i].excess -= nodes[i].passed;
-    nodes[bin.outer].excess += nodes[i].passed;
-    find_arc(network, i, bin.outer, true);
-    find_arc(network, bin.outer, i, true);
+  for (uint32_t i = ROOT_BIN + 1; i < bins; i++) {
+    find_arc(network, i, flow->bins.items[i].outer, true);
+    find_arc(network, flow->bins.items[i].outer, i, true);
   }
-  return true;
+  return network;
+}
+
+/* Makes each bin pass on what its limits allow, and leaves the rest as excess. Where the last
+ * distances favour one direction the bin goes to that limit, so that no cycle becomes negative. */
+static void apply_limits(Network *network) {
+  for (uint32_t i = (uint32_t)network->flow->bins.count - 1; i > ROOT_BIN; i--) {
+    FlowBin bin = network->flow->bins.items[i];
+    Node *inner = &network->nodes[i], *outer = &network->nodes[bin.outer];
+    int64_t wanted = inner->distance < outer->distance   ? bin.most
+                     : inner->distance > outer->distance ? bin.least
+                                                         : inner->passed + inner->excess;
+    int64_t change = MAX(bin.least, MIN(wanted, bin.most)) - inner->passed;
+    inner->passed += change;
+    inner->excess -= change;
+    outer->excess += change;
+  }
 }
 
 static int64_t capacity(const Network *network, const Arc *arc) {
@@ -91,14 +108,14 @@ static int64_t capacity(const Network *network, const Arc *arc) {
   return network->nodes[arc->to].passed - flow->bins.items[arc->to].least;
 }
 
-/* Bellman-Ford from every bin with an excess. Returns the nearest with a deficit, or NO_BIN. */
-static uint32_t find_path(Network *network) {
+/* Bellman-Ford from every bin with an excess, or from all. Returns the nearest with a deficit. */
+static uint32_t find_path(Network *network, bool from_all) {
   Node *nodes = network->nodes;
   size_t bins = network->flow->bins.count, head = 0, waiting = 0, work = bins;
   uint32_t nearest = NO_BIN;
   for (uint32_t i = 0; i < bins; i++) {
     nodes[i].reached_by = 0;
-    nodes[i].distance = (nodes[i].queued = nodes[i].excess > 0) ? 0 : INFINITE_COST;
+    nodes[i].distance = (nodes[i].queued = from_all || nodes[i].excess > 0) ? 0 : INFINITE_COST;
     if (nodes[i].queued) network->queue[waiting++] = i;
   }
   for (; waiting > 0; waiting--, head = head + 1 == bins ? 0 : head + 1) {
@@ -133,8 +150,9 @@ static void drop_stale(Network *network, const Token *token, uint8_t from) {
   }
 }
 
-static int64_t augment(Network *network, uint32_t end, Transfer *path) {
+static int64_t augment(Network *network, uint32_t end) {
   Node *nodes = network->nodes;
+  Transfer *path = network->path;
   int64_t amount = -nodes[end].excess;
   uint32_t start = end, length = 0;
   for (; nodes[start].reached_by; start = network->arcs.items[nodes[start].reached_by - 1].from)
@@ -160,18 +178,16 @@ static int64_t augment(Network *network, uint32_t end, Transfer *path) {
   return amount;
 }
 
-wide flow_solve(Flow *flow, wide cutoff) {
-  if (!flow->placed)
-    flow->placed = pool_resize(flow->pool, NULL, flow->tokens.count, sizeof *flow->placed);
-  Pool *pool = pool_child(flow->pool);
-  Network network = {
-      flow, pool, NEW(pool, Node, flow->bins.count), {0}, NEW(pool, uint32_t, flow->bins.count)};
-  Transfer *path = NEW(pool, Transfer, flow->bins.count);
-  wide cost = build(&network) ? 0 : INFINITE_COST;
-  for (uint32_t end; cost < cutoff && (end = find_path(&network)) != NO_BIN;)
-    cost += network.nodes[end].distance * augment(&network, end, path);
+wide flow_solve(Flow *flow) {
   for (size_t i = 0; i < flow->bins.count; i++)
-    if (network.nodes[i].excess != 0 || cost >= cutoff) cost = INFINITE_COST;
-  pool_release(flow->pool, pool);
-  return cost;
+    if (flow->bins.items[i].least > flow->bins.items[i].most) return INFINITE_COST;
+  if (!flow->network) flow->network = build(flow);
+  Network *network = flow->network;
+  apply_limits(network);
+  for (uint32_t end; (end = find_path(network, false)) != NO_BIN;)
+    network->cost += network->nodes[end].distance * augment(network, end);
+  find_path(network, true);
+  for (size_t i = 0; i < flow->bins.count; i++)
+    if (network->nodes[i].excess != 0) return INFINITE_COST;
+  return network->cost;
 }

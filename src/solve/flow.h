@@ -3,7 +3,7 @@
  * cheapest to move between them. */
 #pragma once
 
-#include "core/interner.h"
+#include "core/pool.h"
 #include "core/watch.h"
 
 #define TOKEN_OPTIONS 3
@@ -28,7 +28,9 @@ typedef struct {
   VECTOR(FlowBin) bins; /* the first is ROOT_BIN, whose limits are ignored */
   VECTOR(Token) tokens;
   int64_t (*placed)[TOKEN_OPTIONS]; /* by token: the last solution */
+  struct Network *network;
 } Flow;
 
-/* The least cost, or INFINITE_COST if there is none, or none below `cutoff`. */
-wide flow_solve(Flow *flow, wide cutoff);
+/* The least cost, or INFINITE_COST if the limits cannot be met. The limits may change between
+ * calls; each goes on from the last solution, so a small change is cheap. */
+wide flow_solve(Flow *flow);

@@ -1,14 +1,9 @@
 #include "solve/market.h"
 
-#include <string.h>
-
 typedef struct {
   int64_t price, weight;
   uint32_t vote;
 } Offer;
-
-#define DIGIT_BITS 11
-#define DIGITS ((size_t)1 << DIGIT_BITS)
 
 static int by_value(const void *left, const void *right) {
   const Offer *a = left, *b = right;
@@ -16,29 +11,6 @@ static int by_value(const void *left, const void *right) {
   return order                    ? order
          : a->weight != b->weight ? COMPARE(b->weight, a->weight)
                                   : COMPARE(a->vote, b->vote);
-}
-
-static uint64_t sort_key(const Offer *offer, bool by_price) {
-  return by_price ? (uint64_t)offer->price : ~(uint64_t)offer->weight;
-}
-
-/* Where only prices or only weights differ, a radix sort keeps the time linear. */
-static Offer *sort_by_one_number(Pool *pool, Offer *offers, size_t count, bool by_price) {
-  Offer *spare = pool_resize(pool, NULL, count, sizeof *spare);
-  uint64_t varying = 0;
-  for (size_t i = 0; i < count; i++)
-    varying |= sort_key(&offers[i], by_price) ^ sort_key(offers, by_price);
-  for (unsigned shift = 0; shift < 64 && varying >> shift; shift += DIGIT_BITS) {
-    uint32_t next[DIGITS + 1] = {0};
-    for (size_t i = 0; i < count; i++)
-      next[(sort_key(&offers[i], by_price) >> shift) % DIGITS + 1]++;
-    for (size_t digit = 1; digit < DIGITS; digit++) next[digit] += next[digit - 1];
-    for (size_t i = 0; i < count; i++)
-      spare[next[(sort_key(&offers[i], by_price) >> shift) % DIGITS]++] = offers[i];
-    SWAP_VALUES(Offer *, offers, spare);
-  }
-  pool_release(pool, spare);
-  return offers;
 }
 
 static void add_to_tiers(Market *market, Pool *pool, Offer offer, int64_t voters, size_t end) {
@@ -69,11 +41,14 @@ Market market_new(const Problem *problem, Pool *pool, const int64_t *prices) {
     one_price = one_price && offer.price == offers[0].price;
     one_weight = one_weight && offer.weight == offers[0].weight;
   }
-  if (one_price || one_weight)
-    offers = sort_by_one_number(pool, offers, count, one_weight);
+  if (one_weight)
+    SORT_BY(pool, offers, count, Offer, price, false);
+  else if (one_price)
+    SORT_BY(pool, offers, count, Offer, weight, true);
   else
     sort_items(offers, count, sizeof *offers, by_value);
   market.order = NEW(pool, uint32_t, count);
+  RESERVE(pool, market.tiers, count); /* what stays unused is never touched */
   for (size_t i = 0; i < count; i++) {
     market.order[i] = offers[i].vote;
     add_to_tiers(&market, pool, offers[i], vote_count(ballots, offers[i].vote), i + 1);

@@ -91,6 +91,7 @@ static void add_tokens(Shift *shift) {
   size_t slots = ballots->votes < RECENT / 8 ? RECENT / 8 : RECENT;
   uint32_t *recent = NEW(flow->pool, uint32_t, slots);
   RESERVE(flow->pool, shift->token_of, ballots->votes);
+  RESERVE(flow->pool, flow->tokens, ballots->votes);
   for (size_t vote = 0; vote < ballots->votes; vote++) {
     Token token;
     int64_t count = vote_count(ballots, vote);
@@ -125,7 +126,7 @@ static wide over_gap(const Shift *shift, Candidate opponent) {
 }
 
 /* The cost when `raising` voters, or more, raise the favourite's score. */
-static wide cost_with(Shift *shift, int64_t raising, wide cutoff) {
+static wide cost_with(Shift *shift, int64_t raising) {
   FlowBin *bins = shift->flow.bins.items;
   if (!shift->search->problem->elect) {
     bins[STAYING].most =
@@ -133,7 +134,7 @@ static wide cost_with(Shift *shift, int64_t raising, wide cutoff) {
     bins[LIFTING_RIVAL].least = raising;
     bins[LOWERING_TARGET].least =
         as_limit(MAX(0, voters_for(shift, shift->deficits.gap) - 2 * (wide)raising));
-    return flow_solve(&shift->flow, cutoff);
+    return flow_solve(&shift->flow);
   }
   bins[STAYING].most = shift->load.items[STAYING] - raising;
   for (size_t i = 0; i < shift->owners.count; i++) {
@@ -142,7 +143,7 @@ static wide cost_with(Shift *shift, int64_t raising, wide cutoff) {
     bins[bin].most = as_limit(shift->load.items[bin] - MAX(0, over_gap(shift, opponent) - raising));
     bins[bin + 1].least = as_limit(over_cap(shift, opponent));
   }
-  return flow_solve(&shift->flow, cutoff);
+  return flow_solve(&shift->flow);
 }
 
 /* Sets the range of numbers of voters who can raise the favourite enough; false if it is empty. */
@@ -205,15 +206,14 @@ static wide attempt_shift(StageMethod *method, Stage *stage, int round) {
   if (find_range(&shift, &low, &high)) {
     /* The fewest is often best, so the bisection gallops from there. */
     for (wide stride = 0; low < high; stride = MIN(2 * stride + 1, NUMBER_LIMIT)) {
-      wide middle = low + MIN(stride, (high - low) / 2),
-           here = cost_with(&shift, (int64_t)middle, INFINITE_COST);
-      if (here < INFINITE_COST && cost_with(&shift, (int64_t)middle + 1, here) < here)
+      wide middle = low + MIN(stride, (high - low) / 2), here = cost_with(&shift, (int64_t)middle);
+      if (here < INFINITE_COST && cost_with(&shift, (int64_t)middle + 1) < here)
         low = middle + 1;
       else
         high = middle;
     }
-    wide cost = cost_with(&shift, (int64_t)low, search->cutoff);
-    if (cost < INFINITE_COST) draft_flow(&shift);
+    wide cost = cost_with(&shift, (int64_t)low);
+    if (cost < search->cutoff) draft_flow(&shift);
     search_offer(search, cost);
   }
   pool_release(method->pool, pool);
