@@ -53,18 +53,14 @@ end
 ---A row of ballots can look like a header, but a number stands where it has an id or a count.
 ---@param sheet hustings.Sheet
 ---@param plan hustings.Plan
+---@param widest hustings.Sheet of the rows above
 ---@return boolean
-local function is_ballot(sheet, plan)
-  if
-    sheet.titles == 0
-    or sheet.options.header
-    or tonumber(plan.columns[1].heading) and tonumber(plan.columns[#plan.columns].heading)
-  then
-    return false
-  end
-  return #columns.where(sheet.all, function(column)
+local function is_ballot(sheet, plan, widest)
+  local numbers = #columns.where(sheet.all, function(column)
     return column.heading:find "^%d+$" and column.numbers > 0
-  end) > 0
+  end)
+  local is_widest = sheet.header.last > widest.header.last
+  return numbers > 0 and not (is_widest and tonumber(plan.columns[1].heading))
 end
 
 ---@param repairs hustings.Repairs
@@ -89,7 +85,7 @@ function header.find(repairs, sample)
   for at = first, last do
     local sheet, fault = sheet_at(repairs, sample, at, cache)
     local plan = not fault and at > 0 and layouts.propose(sheet)
-    if plan and is_ballot(sheet, plan) then plan = nil end
+    if plan and widest and is_ballot(sheet, plan, widest) then plan = nil end
     local is_named = options.columns and type(options.columns[1]) == "string"
     if not plan and not fault and is_named then plan = layouts.as_given(sheet) end
     if plan then return sheet, plan end

@@ -39,18 +39,18 @@ local QUANTIFIERS = set "number|num|no|nr|n|of|total|how|many|#"
 local VAGUE = set "#|number|num|total|amount|sum|nombre"
 local WEIGHTS = set "weight|weights|weighting|shares|gewicht|poids|peso"
 
-local DETAILS =
-  set [[#|address|age|at|ballot|batch|bezirk|box|browser|by|card|cast|channel|city|code
-  |collector|comment|comments|completed|completion|computer|contest|counting|country|county|created
-  |custom|cvr|data|department|device|distribution|district|division|duration|e|election|email|end
-  |entry|external|feedback|file|filepath|finished|first|form|full|gender|group|identifier|idx|image
-  |imprinted|in|index|ip|key|language|last|latitude|line|location|longitude|machine|mail|member
-  |method|modified|name|no|note|notes|nr|num|number|of|office|page|paper|participant|person|elector|judge|nummer|subject
-  |phone|place
-  |points|polling|portion|position|precinct|progress|provider|quiz|race|rank|recipient|record|ref
-  |reference|region|remade|remarks|respondent|response|row|scan|score|seconds|seq|sequence|serial
-  |session|sheet|source|split|start|started|state|station|status|student|style|submission|submitted
-  |table|tabulator|token|total|type|unnamed|user|username|vote|voter|voting|ward|year|zip]]
+local DETAILS = set [[#|address|age|at|ballot|batch|bezirk|box|browser|by|card|cast|channel
+  |city|code|collector|comment|comments|completed|completion|computer|contest|counting
+  |country|county|created|custom|cvr|data|department|device|distribution|district|division
+  |duration|e|election|elector|email|end|entry|external|feedback|file|filepath|finished|first
+  |form|full|gender|group|identifier|idx|image|imprinted|in|index|ip|judge|key|language|last
+  |latitude|line|location|longitude|machine|mail|member|method|modified|name|no|note|notes|nr
+  |num|number|nummer|of|office|page|paper|participant|person|phone|place|points|polling
+  |portion|position|precinct|progress|provider|quiz|race|rank|recipient|record|ref|reference
+  |region|remade|remarks|respondent|response|row|scan|score|seconds|seq|sequence|serial
+  |session|sheet|source|split|start|started|state|station|status|student|style|subject
+  |submission|submitted|table|tabulator|token|total|type|unnamed|user|username|vote|voter
+  |voting|ward|year|zip]]
 local DETAIL_ENDINGS = set [[id|uuid|guid|timestamp|date|time|datetime|precinct|email|zeitstempel
   |horodateur|ballotid|voterid|userid]]
 
