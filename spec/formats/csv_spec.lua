@@ -34,6 +34,7 @@ describe("a table with a column for each rank", function()
 
   it("may have its columns in any order, or only one", function()
     reads(AB, "Rank 2,id,Rank 1\nb,7,a\n,8,b\n")
+    reads(AB, "V2,V1\nb,a\n,b\n")
     reads("a, b: 2 a, b", "First choice,Votes\na,2\nb,1\n")
     reads("a, b: a, b", "Rank 1\na\nb\n")
   end)

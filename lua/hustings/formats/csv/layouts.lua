@@ -81,7 +81,7 @@ local function numbered_ranks(sheet)
   end)
   contests = where(contests, function(group)
     local first_seen = {}
-    for _, column in ipairs(group[1].rank <= 1 and group or {}) do
+    for _, column in ipairs(math.min(group[1].rank, group[#group].rank) <= 1 and group or {}) do
       for _, cell in ipairs(column.cells) do
         first_seen[cell] = first_seen[cell] or column
         if first_seen[cell] ~= column then return true end
