@@ -15,7 +15,7 @@ QUAD_OBJECTS := $(patsubst %,$(BUILD)/program/%.quad.o,relaxation basis simplex 
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:src/%.c=$(BUILD)/%.o) $(QUAD_OBJECTS) $(BUILD)/own_modules.o
 HOST_OBJECTS := $(patsubst src/%.c,$(BUILD)/%.o,$(wildcard src/host/*.c)) $(BUILD)/library_modules.o
 
-.PHONY: all demo test lint format clean packages
+.PHONY: all demo test sanitize lint format clean packages
 .PHONY: install install-module uninstall dist check-install
 .DELETE_ON_ERROR:
 
@@ -59,6 +59,15 @@ demo:
 test: packages
 	@$(MAKE) --no-print-directory -s all
 	HUSTINGS=$(abspath $(BUILD)/hustings) $(BUILD)/hustings spec/support/busted.lua $(SPECS)
+
+SANITIZE_FLAGS = -O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all \
+  -fsanitize=address,undefined,float-cast-overflow
+
+# A finding gets an exit status of its own, so that no spec takes it for an expected error.
+sanitize:
+	@SANITIZED=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+	  ASAN_OPTIONS=exitcode=99:detect_leaks=1:allocator_may_return_null=1:quarantine_size_mb=32 \
+	  $(MAKE) --no-print-directory -s -j2 BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' test
 
 FUZZ_FORMATS ?= notation preflib blt abif csv
 FUZZ_SECONDS ?= 600
