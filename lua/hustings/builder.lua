@@ -230,13 +230,15 @@ function Builder:finish(rule, notes)
   )
   if details.ranked and self.first_set then
     self.fail(
-      "%s: rule %s needs the approved candidates ranked, as in a > b; a set suits the approval rule",
+      "%s: rule %s needs the approved candidates ranked, as in a > b; "
+        .. "a set suits the approval rule",
       self.first_set,
       details.name
     )
   elseif details.complete and incomplete then
     self.fail(
-      "vote %d does not rank all %d candidates; rule %s needs complete rankings, and fallback takes partial ones",
+      "vote %d does not rank all %d candidates; "
+        .. "rule %s needs complete rankings, and fallback takes partial ones",
       incomplete,
       #self.names,
       details.name

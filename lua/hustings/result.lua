@@ -28,7 +28,8 @@ result.methods = Result
 local metatable = { __name = "hustings.result" }
 result.metatable = metatable
 
----@type table<hustings.Result, { election: hustings.Election, witness: userdata, swapping: boolean }>
+---@alias hustings.Pending { election: hustings.Election, witness: userdata, swapping: boolean }
+---@type table<hustings.Result, hustings.Pending>
 local pending = setmetatable({}, { __mode = "k" })
 
 ---Adjacent swaps that turn one ranking into another, swapping no pair twice.

@@ -55,7 +55,14 @@ function rules.majority(details, total)
   return math.max(1, errors.integer(threshold, what))
 end
 
----@param options { name: string, base: (hustings.Rule|string)?, threshold: function?, winners: function?, ballots: string? }
+---@class hustings.RuleOptions
+---@field name string
+---@field base (hustings.Rule|string)?
+---@field threshold (fun(total: integer): integer)?
+---@field winners (fun(e: hustings.Election): string[])?
+---@field ballots ("complete"|"partial")?
+
+---@param options hustings.RuleOptions
 ---@return hustings.Rule
 function rules.define(options)
   errors.options(options, "h.rule", { "name", "base", "threshold", "winners", "ballots" })
