@@ -14,8 +14,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 __attribute__((used, section("__libfuzzer_extra_counters"))) static uint8_t steps[1 << 14];
 static size_t previous;
 
-__attribute__((no_sanitize("coverage", "address"))) static void count_step(lua_State *L,
-                                                                           lua_Debug *frame) {
+#ifdef __clang__
+__attribute__((no_sanitize("coverage", "address")))
+#endif
+static void
+count_step(lua_State *L, lua_Debug *frame) {
   lua_getinfo(L, "S", frame);
   size_t here = ((size_t)frame->currentline * 7919 + (size_t)frame->lastlinedefined) * 131 +
                 frame->srclen * 104729;

@@ -5,6 +5,7 @@ local support = require "spec.support"
 local check = dofile "scripts/fuzz/target.lua"
 
 local FINDINGS = {
+  ["a name that opens a bracket, written to TSV"] = "2 1\n1 1 2 0\n0\n[a\nb\nTitle",
   ["commas in a name, written to TSV"] = '=A:[A1,{2,3}"sh]',
   ["names like headings, written to TSV"] = '2 1\n1 1 0\n0\n":,2,# NAME: ,x"\nb\nTitle',
 }

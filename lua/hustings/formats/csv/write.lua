@@ -9,7 +9,7 @@ local words = require "hustings.formats.csv.words"
 local function is_plain(name)
   return not (
     words.needs_guard(name)
-    or name:find "[%]()>|:;,'{]"
+    or name:find "[%[%]()>|:;,'{]"
     or words.dashed(name)
     or words.role(name)
     or words.rank(name)
