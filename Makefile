@@ -69,6 +69,18 @@ sanitize:
 	  ASAN_OPTIONS=exitcode=99:detect_leaks=1:allocator_may_return_null=1:quarantine_size_mb=32 \
 	  $(MAKE) --no-print-directory -s -j2 BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' test
 
+BENCHMARKS ?= versus basics scaling reductions
+
+.PHONY: bench crosscheck
+bench:
+	@sh scripts/packages.sh build bench
+	@$(MAKE) --no-print-directory -s all
+	@for name in $(BENCHMARKS); do $(BUILD)/hustings scripts/bench/$$name.lua || exit; done
+
+crosscheck: all
+	$(BUILD)/hustings scripts/crosscheck.lua tiny 100000
+	$(BUILD)/hustings scripts/crosscheck.lua medium 1000
+
 FUZZ_FORMATS ?= notation preflib blt abif csv
 FUZZ_SECONDS ?= 600
 FUZZ_FLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all

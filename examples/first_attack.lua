@@ -7,7 +7,8 @@ local e = h.bucklin [[
   2: Cedar > Birch > Elm > Ash
   2: Elm > Cedar > Birch > Ash
 ]]
-print(e, "\n")
+print(e)
+print()
 
 -- Bribing one voter of each vote costs 5, 3, 1 and 2.
 print(e:bribery { elect = "Elm", price = { 5, 3, 1, 2 } })

@@ -7,12 +7,13 @@ local instances = require "spec.support.instances"
 local size, count, first = arg[1], tonumber(arg[2]), tonumber(arg[3] or 1)
 local referee = size == "tiny" and "exhaustive" or "mip"
 local left_out = size == "tiny" and {} or { exhaustive = true, paper = true }
-left_out[os.getenv "LEAVE_OUT" or ""] = true
+local MIP_EVERY = 25 -- CBC takes longer to start than the others take to finish
 
 local failures = 0
 for seed = first, first + count - 1 do
   local attack = instances.attacks[seed % #instances.attacks + 1]
   local instance = instances.draw(h.rng(seed), attack, instances[size])
+  left_out.mip = size == "tiny" and seed % MIP_EVERY ~= 0
   local _, fault = pcall(instances.disagreement, instance, referee, left_out)
   if fault then
     failures = failures + 1

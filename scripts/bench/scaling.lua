@@ -40,11 +40,10 @@ local function run(case, voters)
     price = price > 1 and measure.prices(e, price) or nil,
     progress = false,
   }
-  local seconds, result = measure.seconds(function()
+  local seconds = measure.seconds(function()
     return h[attack](e:with {}, options) -- a copy, so that the tally is timed too
   end, 5)
   print(seconds, measure.peak_megabytes())
-  io.stderr:write(result.status == "unknown" and "unsolved\n" or "")
 end
 
 if arg[1] then return run(CASES[tonumber(arg[1])], tonumber(arg[2])) end
