@@ -15,11 +15,11 @@ local problems = {}
 ---@field manipulators integer? the size of a given coalition
 
 ---@class hustings.Algorithm
----@field name string as `result.method` gives it; a C algorithm of src/solve/solve.c unless it has `run`
+---@field name string as `result.method` gives it; in src/solve/solve.c unless it has `run`
 ---@field method "auto"|"exhaustive"|"mip"|"paper" the value of the option that selects it
 ---@field applies (fun(case: hustings.Case): any)? always, if absent
 ---@field any_rule boolean? whether it also serves a rule with a `winners` function
----@field run (fun(task: hustings.Task): (number, hustings.Change[]?))? gives a lower bound and changes
+---@field run (fun(task: hustings.Task): (number, hustings.Change[]?))? gives a bound and changes
 
 ---@class hustings.Attack
 ---@field name string
@@ -200,7 +200,7 @@ end
 ---@return string?
 function problems.mismatch(attack, rule)
   if attack.needs.partial and rule.complete and not rule.winners then
-    return "every ballot approves all candidates, so there is no approval line to move; use fallback"
+    return "every ballot approves everyone, so there is no approval line to move; use fallback"
   elseif attack.needs.ranked and not rule.ranked then
     return "it needs ballots that rank the approved candidates; use fallback"
   end

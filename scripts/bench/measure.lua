@@ -37,15 +37,15 @@ function measure.numbers_from(command)
   return numbers
 end
 
----@param e hustings.Election
 ---@param most integer
----@param by_pair boolean? a price for each ordered pair of candidates
+---@param voters integer
+---@param names string[]? to give each ordered pair of them a price
 ---@return table
-function measure.prices(e, most, by_pair)
-  local rng, names, prices = h.rng(#e), e:candidates(), {}
-  for vote = 1, #e do
-    prices[vote] = by_pair and {} or rng(1, most)
-    for _, x in ipairs(by_pair and names or {}) do
+local function draw_prices(most, voters, names)
+  local rng, prices = h.rng(voters), {}
+  for vote = 1, voters do
+    prices[vote] = names and {} or rng(1, most)
+    for _, x in ipairs(names or {}) do
       prices[vote][x] = {}
       for _, y in ipairs(names) do
         prices[vote][x][y] = rng(1, most)
@@ -53,6 +53,42 @@ function measure.prices(e, most, by_pair)
     end
   end
   return prices
+end
+
+---A Mallows election, and the options to defeat its winner or to elect its middle candidate.
+---@param case table rule, attack, goal, largest weight, largest price
+---@param voters integer
+---@param candidates integer
+---@param seed integer
+---@return hustings.Election
+---@return hustings.Options
+function measure.question(case, voters, candidates, seed)
+  local rule, attack, goal, weight, price = table.unpack(case)
+  local e = h.random {
+    rule = rule,
+    culture = "normalised_mallows",
+    phi = 0.8,
+    voters = voters,
+    candidates = candidates,
+    weights = { 1, weight },
+    length = attack == "extension_bribery" and { 1, candidates // 2 } or nil,
+    keep_ranking = attack == "support_bribery" or nil,
+    seed = seed,
+  }
+  local names = e:candidates()
+  return e,
+    {
+      [goal] = goal == "elect" and names[candidates // 2] or e:winners()[1],
+      price = price > 1 and draw_prices(price, voters, attack == "swap_bribery" and names or nil)
+        or nil,
+      progress = false,
+    }
+end
+
+---@param case table as for `question`
+---@return string
+function measure.label(case)
+  return ("%s %s, %s"):format(case[1], case[2]:gsub("_", " "), case[3])
 end
 
 ---Prints one row of a Markdown table. A float gets three significant digits.

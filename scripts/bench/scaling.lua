@@ -24,24 +24,9 @@ local CASES = {
 ---@param case table
 ---@param voters integer
 local function run(case, voters)
-  local rule, attack, goal, weight, price = table.unpack(case)
-  local e = h.random {
-    rule = rule,
-    culture = "mallows",
-    phi = 0.9,
-    voters = voters,
-    candidates = 10,
-    weights = { 1, weight },
-    length = attack == "extension_bribery" and { 1, 5 } or nil,
-    seed = 1,
-  }
-  local options = {
-    [goal] = goal == "elect" and e:candidates()[5] or e:winners()[1],
-    price = price > 1 and measure.prices(e, price) or nil,
-    progress = false,
-  }
+  local e, options = measure.question(case, voters, 10, 1)
   local seconds = measure.seconds(function()
-    return h[attack](e:with {}, options) -- a copy, so that the tally is timed too
+    return h[case[2]](e:with {}, options) -- a copy, so that the tally is timed too
   end, 5)
   print(seconds, measure.peak_megabytes())
 end
@@ -63,7 +48,7 @@ for index, case in ipairs(CASES) do
   local small, large =
     measure.numbers_from(command .. 100000), measure.numbers_from(command .. 1000000)
   measure.row(
-    ("%s %s, %s"):format(case[1], case[2]:gsub("_", " "), case[3]),
+    measure.label(case),
     case[4],
     case[5],
     small[1] * 1000,

@@ -26,33 +26,12 @@ local CASES = {
 ---@param candidates integer
 ---@return number? seconds the slowest; nil if one was stopped
 local function slowest(case, voters, candidates)
-  local rule, attack, goal, weight, price = table.unpack(case)
   local worst = 0
   for seed = 1, SEEDS do
-    local e = h.random {
-      rule = rule,
-      culture = "normalised_mallows",
-      phi = 0.8,
-      voters = voters,
-      candidates = candidates,
-      weights = { 1, weight },
-      length = attack == "extension_bribery" and { 1, candidates // 2 } or nil,
-      keep_ranking = attack == "support_bribery" or nil,
-      seed = seed,
-    }
-    local rng = h.rng(seed)
-    local options = {
-      [goal] = goal == "elect" and e:candidates()[candidates // 2] or e:winners()[1],
-      time_limit = SECONDS,
-      progress = false,
-    }
-    options.price = price > 1
-        and (attack ~= "swap_bribery" and measure.prices(e, price) or function()
-          return rng(1, price)
-        end)
-      or nil
+    local e, options = measure.question(case, voters, candidates, seed)
+    options.time_limit = SECONDS
     local seconds, result = measure.seconds(function()
-      return e[attack](e, options)
+      return h[case[2]](e, options)
     end)
     if not result.optimal and result.status ~= "no" then return nil end
     worst = math.max(worst, seconds)
@@ -82,7 +61,7 @@ measure.heading(
 )
 for _, case in ipairs(CASES) do
   measure.row(
-    ("%s %s, %s"):format(case[1], case[2]:gsub("_", " "), case[3]),
+    measure.label(case),
     case[4],
     case[5],
     climb(VOTERS, function(voters)

@@ -163,7 +163,7 @@ local function summary(result)
     or result.status
 end
 
--- How the instance's methods disagree with `referee`, or with the budgets around the cost; else nil.
+-- How the instance's methods disagree with `referee` on the cost or the budgets around it, or nil.
 function instances.disagreement(instance, referee, left_out)
   local reference = instances.solve(instance, { method = referee })
   local expected, cost = summary(reference), reference.cost

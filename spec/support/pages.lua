@@ -41,7 +41,8 @@ function pages.run(blocks)
   local index = 0
   for printed in output:gmatch("(.-)" .. MARK) do
     index = index + 1
-    run[index].output = printed
+    local block = run[index]
+    block.output = printed
   end
   return errors, status
 end

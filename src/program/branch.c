@@ -1,14 +1,7 @@
 /* Depth-first branch and bound. Floating point only steers it: bounds are proven and solutions are
  * checked in integers. It first searches small cores, the choices whose prices are closest to
  * their keys', since a good solution lets the prices rule out most of the rest. */
-#include "core/heap.h"
-#include "program/relaxation.h"
-
-#include <math.h>
-
-#define NONE UINT32_MAX
-#define CLOSER(a, b) ((a).at < (b).at)
-DEFINE_HEAP(Crossing, closest, CLOSER)
+#include "program/split.h"
 
 typedef struct {
   uint32_t option;
@@ -26,11 +19,6 @@ typedef struct {
   bool up;
 } Side;
 
-/* By how much moving a choice down, or up, has raised the bound, per member. */
-typedef struct {
-  float gain[2], times[2];
-} History;
-
 /* A point of the search to come back to, and the limits to try there. */
 typedef struct {
   size_t narrowings, pivots, rank, open_count;
@@ -44,7 +32,7 @@ typedef struct {
   Relaxation *lp;
   int64_t *rounded;
   wide ceiling; /* a cutoff of its own, for searching the cheapest solutions first */
-  History *history, all_history;
+  Splitter splitter;
   Side entered;
   VECTOR(Narrowing) trail; /* the limits to restore */
   VECTOR(SavedPivot) pivots;
@@ -125,76 +113,9 @@ static wide offer_rounded(Tree *tree) {
   return program_offer(tree->program, tree->hunt, tree->rounded);
 }
 
-/* The choice to branch on: one side has at most `below` members, the other more. */
-typedef struct {
-  uint32_t option;
-  real below, fraction;
-  float score;
-  bool up_first;
-} Split;
-
-static float expected_gain(const Tree *tree, uint32_t index, bool up, float guess) {
-  const History *own = &tree->history[index], *all = &tree->all_history;
-  float prior = all->times[up] > 0 ? all->gain[up] / all->times[up] : guess;
-  return (own->gain[up] + prior / 4) / (own->times[up] + 0.25F) + guess * 1e-3F;
-}
-
-static void weigh_split(const Tree *tree, Split *best, uint32_t index, real step, float size) {
-  const Option *option = &tree->lp->options[index];
-  real whole = (real)real_floor(step), fraction = step - whole, below = option->taken + whole;
-  if (MIN(fraction, 1 - fraction) < 1000 * TOLERANCE || below < option->low ||
-      below >= option->high)
-    return;
-  float down = (float)fraction * expected_gain(tree, index, false, size),
-        up = (float)(1 - fraction) * expected_gain(tree, index, true, size);
-  float score = sqrtf(down) * sqrtf(up);
-  if (best->option == NONE || score > best->score)
-    *best = (Split){index, below, fraction, score, up <= down};
-}
-
-static Split fractional_split(const Tree *tree) {
-  const Relaxation *lp = tree->lp;
-  Split best = {.option = NONE};
-  for (size_t j = 0; j < lp->rank; j++) {
-    const Option *option = &lp->options[lp->extra[j]];
-    real size = (real)0.001 + real_abs(option->cost - key_of(lp, option)->cost), key_step = 0;
-    for (size_t i = 0; i < lp->rank; i++) {
-      size += lp->dual[lp->tight[i]] * real_abs(lp->columns[j * lp->rows + lp->tight[i]]);
-      if (lp->options[lp->extra[i]].group == option->group) key_step -= lp->step[i];
-    }
-    weigh_split(tree, &best, lp->extra[j], lp->step[j], (float)size);
-    if (lp->menus[option->group].extras > 1)
-      weigh_split(tree, &best, lp->menus[option->group].key, key_step, (float)size);
-  }
-  return best;
-}
-
 static void enter(Tree *tree, Side side) {
   narrow(tree, side.limits);
   tree->entered = side;
-}
-
-static void learn(Tree *tree, real value) {
-  Side side = tree->entered;
-  History *histories[] = {&tree->history[side.limits.option], &tree->all_history};
-  for (int i = 0; i < 2 && side.distance > 0; i++) {
-    histories[i]->gain[side.up] +=
-        (float)(MAX(value - side.value, 0) / MAX(side.distance, (real)0.05));
-    histories[i]->times[side.up]++;
-  }
-  tree->entered.distance = 0;
-}
-
-/* For when rounding errors leave a node neither solved nor refuted: halving always ends. */
-static Split any_split(const Relaxation *lp) {
-  for (size_t i = 0; i < lp->open_count; i++)
-    for (uint32_t index = lp->menus[lp->open[i]].first; index < lp->menus[lp->open[i]].end;
-         index++) {
-      const Option *option = &lp->options[index];
-      real below = (real)real_floor((option->low + option->high) / 2);
-      if (option_free(option)) return (Split){index, below, (real)0.5, 0, option->taken > below};
-    }
-  return (Split){.option = NONE};
 }
 
 /* Solves the current node, and enters one side of it; false if it is finished. */
@@ -202,14 +123,18 @@ static bool descend(Tree *tree) {
   Relaxation *lp = tree->lp;
   wide bound = relaxation_solve(lp, cutoff_of(tree));
   real value = lp->spent + lp->excess;
-  learn(tree,
-        bound < INFINITE_COST ? value : MIN((real)cutoff_of(tree), 2 * tree->entered.value + 1));
+  Side side = tree->entered;
+  real gain = bound < INFINITE_COST ? value - side.value
+                                    : MIN((real)cutoff_of(tree) - side.value, side.value + 1);
+  if (side.distance > 0)
+    split_learn(&tree->splitter, side.limits.option, side.up, side.distance, gain);
+  tree->entered.distance = 0;
   if (bound >= cutoff_of(tree)) return false;
-  Split split = fractional_split(tree);
+  Split split = split_fractional(&tree->splitter);
   if (split.option == NONE) {
     if (offer_rounded(tree) <= bound || tree->hunt->halted || bound >= cutoff_of(tree))
       return false;
-    if ((split = any_split(lp)).option == NONE) {
+    if ((split = split_any(lp)).option == NONE) {
       if (lp->rank == 0) return false;
       basis_clear(lp); /* so that the only point left is tried as it is */
       return true;
@@ -273,9 +198,9 @@ static bool narrow_to_core(Tree *tree, size_t size) {
     }
   }
   if (count < 2 * size && widest < 8 * reach + 64) return false;
-  closest_arrange(lp->crossings, count);
+  crossings_arrange(lp->crossings, count);
   for (size_t i = 0; i < size && count > 0; i++) {
-    uint32_t index = closest_pop(lp->crossings, &count).option;
+    uint32_t index = crossings_pop(lp->crossings, &count).option;
     real taken = lp->options[index].taken,
          range = reach * fineness(lp, &lp->options[index]) + (lp->options[index].extra ? 16 : 0);
     narrow(tree, (Narrowing){index, taken - range, taken + range});
@@ -330,8 +255,8 @@ wide PRECISE(program_branch)(const Program *program, Hunt *hunt, uint64_t work, 
                .hunt = hunt,
                .lp = relaxation_new(pool, program, hunt->watch),
                .rounded = NEW(pool, int64_t, choices),
-               .ceiling = INFINITE_COST,
-               .history = NEW(pool, History, choices + 1)};
+               .ceiling = INFINITE_COST};
+  tree.splitter = (Splitter){.lp = tree.lp, .by_option = NEW(pool, History, choices)};
   wide bound = search_tree(&tree, work);
   for (size_t c = 0; c < choices; c++) {
     open->least[c] = (int64_t)tree.lp->options[c].low;

@@ -6,6 +6,7 @@
  * of its limits. The basis is factored afresh at each pivot, so no error builds up. */
 #pragma once
 
+#include "core/heap.h"
 #include "program/program.h"
 #include "program/real.h"
 
@@ -21,6 +22,7 @@
 #define basis_solve_rows PRECISE(basis_solve_rows)
 #define basis_solve_steps PRECISE(basis_solve_steps)
 
+/* A choice of the program, with the limits on how many take it. */
 typedef struct {
   real cost, low, high, taken;
   real nudge; /* a tiny random cost that breaks ties; no bound rests on it */
@@ -30,15 +32,22 @@ typedef struct {
   bool extra;
 } Option;
 
+/* A group of the program. */
 typedef struct {
   uint32_t first, end, key, extras;
   real count;
 } Menu;
 
+#define NONE UINT32_MAX
+
+/* How far along the ray an option becomes as good as its key. */
 typedef struct {
   real at;
   uint32_t option;
 } Crossing;
+
+#define CROSSES_FIRST(a, b) ((a).at < (b).at)
+DEFINE_HEAP(Crossing, crossings, CROSSES_FIRST)
 
 typedef struct {
   Pool *pool;

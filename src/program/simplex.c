@@ -1,13 +1,9 @@
 /* The dual simplex method with long steps. One pivot moves the duals along a ray and lets any
  * number of members change their choice on the way, so thousands of voters need few pivots. */
-#include "core/heap.h"
+
 #include "program/relaxation.h"
 
 #include <string.h>
-
-#define NONE UINT32_MAX
-#define CROSSES_FIRST(a, b) ((a).at < (b).at)
-DEFINE_HEAP(Crossing, crossings, CROSSES_FIRST)
 
 /* What the pivot repairs: a violated row, or the extra at `place` that is beyond a limit. */
 typedef struct {

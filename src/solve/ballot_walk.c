@@ -34,16 +34,20 @@ static wide prefix_price(const Problem *problem, size_t vote, Ranking prefix) {
   uint32_t last = prefix.length - 1;
   Candidate newest = prefix.at[last];
   if (ranking_level(prefix, newest) <= last) return INFINITE_COST;
-  Vote old = vote == NEW_VOTERS ? (Vote){0} : vote_at(problem->election.ballots, vote);
+  if (problem->attack == MANIPULATION || problem->attack == BRIBERY) {
+    /* Where order means nothing, each set is listed once. */
+    return problem->election.rule.ranked || last == 0 || prefix.at[last - 1] < newest
+               ? 0
+               : INFINITE_COST;
+  }
+  Vote old = vote_at(problem->election.ballots, vote);
   Ranking approved = ranking_top(old.ranking, old.approved);
   bool as_before = last < old.ranking.length && old.ranking.at[last] == newest, possible = false;
   switch (problem->attack) {
   case SWAP: return prefix_swap_price(&problem->prices, vote, approved, prefix);
   case SHIFT: possible = keeps_order_of_others(approved, prefix, problem->target); break;
   case EXTENSION: possible = as_before || last >= old.approved; break;
-  case SUPPORT: possible = as_before; break;
-  default: /* Where order means nothing, each set is listed once. */
-    possible = problem->election.rule.ranked || last == 0 || prefix.at[last - 1] < newest;
+  default: possible = as_before;
   }
   return possible ? 0 : INFINITE_COST;
 }

@@ -73,7 +73,7 @@ static void group_voters(Walk *walk) {
     describe_vote(problem, vote, walk->pool, &key);
     watch_tick(&walk->search->watch, key.count);
     size_t number = intern(&kinds, &key);
-    if (number == walk->kinds.count)
+    if (number >= walk->kinds.count)
       PUSH(walk->pool, walk->kinds, (Kind){vote, vote, 0, vote_weight(ballots, vote), least});
     Kind *kind = &walk->kinds.items[number];
     kind->last_vote = walk->next_vote[kind->last_vote] = vote;
@@ -151,7 +151,7 @@ static bool push_step(Walk *walk, wide spent) {
   begin_kind(walk, step, last.kind + !same_kind, same_kind ? last.ordinal + 1 : 1);
   if (same_kind && walk->depth > 1 && !walk->remembering) {
     /* Alike voters take their ballots in order, so that no multiset comes twice. */
-    memcpy(step->walk.ballot, last.walk.ballot, last.walk.length * sizeof(Candidate));
+    for (uint32_t i = 0; i < last.walk.length; i++) step->walk.ballot[i] = last.walk.ballot[i];
     step->walk.length = last.walk.length;
     step->walk.move = last.walk.move;
   }

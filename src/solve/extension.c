@@ -26,7 +26,7 @@ static wide attempt_extension(StageMethod *method, Stage *stage, int round) {
       size_t vote = market_vote(market, place);
       if (!helps[vote]) continue;
       int64_t count = vote_count(ballots, vote);
-      if (count * tier->weight > missing) count = (int64_t)divide_up(missing, tier->weight);
+      if ((wide)count * tier->weight > missing) count = (int64_t)divide_up(missing, tier->weight);
       PUSH(pool, bought, (Change){.vote = vote, .count = count});
       missing -= (wide)count * tier->weight;
       cost += (wide)count * tier->price;

@@ -36,9 +36,9 @@ typedef struct Network {
 } Network;
 
 static Arc *find_arc(Network *network, uint32_t from, uint32_t to, bool structural) {
-  for (uint32_t i = network->nodes[from].first_arc; i > 0; i = network->arcs.items[i - 1].next)
-    if (network->arcs.items[i - 1].to == to && network->arcs.items[i - 1].structural == structural)
-      return &network->arcs.items[i - 1];
+  Arc *arcs = RESERVE(network->pool, network->arcs, network->arcs.count + 1);
+  for (uint32_t i = network->nodes[from].first_arc; i > 0; i = arcs[i - 1].next)
+    if (arcs[i - 1].to == to && arcs[i - 1].structural == structural) return &arcs[i - 1];
   PUSH(network->pool, network->arcs,
        (Arc){from, to, network->nodes[from].first_arc, structural, {0}});
   network->nodes[from].first_arc = (uint32_t)network->arcs.count;

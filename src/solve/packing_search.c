@@ -110,7 +110,7 @@ bool pack_by_search(const Filling *filling, const Bloc *blocs, size_t count, int
   /* A large bloc goes in shrinking batches, so its count hardly matters. */
   for (size_t bloc = 0; bloc < count; bloc++)
     for (int64_t left = blocs[bloc].count; left > 0; left -= LAST(packing.batches).voters) {
-      int64_t voters = 1 + left / (4 * (int64_t)candidates);
+      int64_t voters = 1 + left / (4 * (int64_t)candidates + 4);
       PUSH(pool, packing.batches,
            (Batch){bloc, voters, voters * blocs[bloc].weight, NEW(pool, uint8_t, candidates)});
       place_greedily(&packing, &LAST(packing.batches), bins);

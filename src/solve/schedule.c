@@ -1,7 +1,7 @@
 /* Lists the stages, bounds each from the tally alone, and hands those that remain to a method. A
  * stage that resists is set aside for a later round, since an easier one may make it irrelevant. */
 #include "core/heap.h"
-#include "solve/stage.h"
+#include "solve/distance.h"
 
 typedef struct {
   wide bound;
@@ -20,7 +20,7 @@ typedef struct {
   const Problem *problem;
   int64_t majority, joining;
   wide manipulators;
-  uint32_t *target_level; /* by vote, once `distance_bound` needs it */
+  Distances distances;
   VECTOR(Stage) open;
   wide open_bound; /* the least of the stages set aside or abandoned */
 } Schedule;
@@ -87,44 +87,6 @@ static wide estimate_level(const Schedule *schedule, uint32_t level) {
     return market_bound(&schedule->method->market, stage_deficits(problem, &stage).cap);
   }
   return estimate(schedule, &stage);
-}
-
-/* A sharper bound for a level, at the price of a pass over the votes: to shift or swap the target
- * across the level's line, a voter pays for the whole distance. */
-static wide distance_bound(Schedule *schedule, uint32_t level) {
-  const Problem *problem = schedule->problem;
-  const Ballots *ballots = problem->election.ballots;
-  Stage stage = make_stage(schedule, level, problem->target);
-  Deficits deficits = stage_deficits(problem, &stage);
-  wide weight = problem->elect ? deficits.majority : deficits.cap;
-  if ((problem->attack != SHIFT && problem->attack != SWAP) || weight <= 0 ||
-      schedule->method->naive)
-    return 0;
-  if (!schedule->target_level) {
-    schedule->target_level = NEW(schedule->method->pool, uint32_t, ballots->votes);
-    for (size_t vote = 0; vote < ballots->votes; vote++)
-      schedule->target_level[vote] = ranking_level(vote_ballot(ballots, vote), problem->target);
-  }
-  Pool *pool = pool_child(schedule->method->pool);
-  int64_t *prices = pool_resize(pool, NULL, ballots->votes, sizeof *prices);
-  for (size_t vote = 0; vote < ballots->votes; vote++) {
-    uint32_t from = schedule->target_level[vote],
-             to = problem->elect ? stage.level : stage.capped_level + 1;
-    bool crosses =
-        from != UNRANKED &&
-        (problem->elect ? from > to : from < to && to <= vote_ballot(ballots, vote).length);
-    uint32_t steps = MAX(from, to) - MIN(from, to);
-    prices[vote] = !crosses                   ? FORBIDDEN
-                   : problem->attack == SHIFT ? shift_price(&problem->prices, vote, steps)
-                                              : least_price(problem, vote);
-    if (problem->attack == SWAP && prices[vote] != FORBIDDEN)
-      prices[vote] = clamp_price((wide)prices[vote] * steps);
-  }
-  Market market = market_new(problem, pool, prices);
-  wide bound = market_bound(&market, weight);
-  pool_release(schedule->method->pool, pool);
-  watch_tick(&schedule->method->search->watch, 2000 + 40 * ballots->votes);
-  return bound;
 }
 
 static uint32_t deepest_level(const Problem *problem) {
@@ -198,7 +160,8 @@ static void first_round(Schedule *schedule, int64_t total_weight) {
       attempt_level(schedule, level, count > 0 ? levels[0].bound : INFINITE_COST, rivals);
       continue;
     }
-    wide sharper = distance_bound(schedule, level.which);
+    Stage stage = make_stage(schedule, level.which, problem->target);
+    wide sharper = schedule->method->naive ? 0 : distance_bound(&schedule->distances, &stage);
     levels[count] = (Prospect){MAX(level.bound, sharper), level.which, true};
     prospects_rise(levels, count++);
   }
@@ -240,6 +203,7 @@ wide run_stages(StageMethod *method) {
   schedule.majority = problem_majority(problem, total_weight);
   method->pool = pool_child(search->pool);
   if (problem->attack != MANIPULATION) method->market = market_new(problem, method->pool, NULL);
+  schedule.distances = (Distances){.search = search, .pool = method->pool};
   first_round(&schedule, total_weight);
   for (int round = 1; later_round(&schedule, round);) round++;
   pool_release(search->pool, method->pool);
