@@ -228,6 +228,7 @@ static bool write_program(Direct *direct) {
   Pool *pool = direct->program.pool;
   Scores scores = scores_now(pool, problem, stage);
   wide pairs = 0;
+  watch_tick(&search->watch, ballots->votes + 10 * (size_t)problem->election.candidates);
   direct->filling = filling_new(search, pool, stage, scores);
   direct->moves.best_ballot =
       stage_best_ballot(problem, stage, NEW(pool, Candidate, problem->election.candidates));

@@ -7,21 +7,25 @@
 
 typedef void Algorithm(Search *search);
 
+/* A script may pair any algorithm with any problem, so what each takes for granted is checked. */
 static Algorithm *find_algorithm(const Search *search, const char *name) {
-  static const struct {
+  const Problem *problem = search->problem;
+  Attack attack = problem->attack;
+  const struct {
     const char *name;
     Algorithm *run;
-  } algorithms[] = {{"counting", solve_manipulation},
-                    {"packing", solve_manipulation},
-                    {"classes", solve_classes},
-                    {"flow", solve_shift},
-                    {"greedy", solve_extension},
-                    {"menus", solve_menus},
-                    {"mip", solve_mip},
-                    {"exhaustive", solve_exhaustive}};
+    bool applies;
+  } algorithms[] = {{"counting", solve_manipulation, attack == MANIPULATION},
+                    {"packing", solve_manipulation, attack == MANIPULATION},
+                    {"classes", solve_classes, attack == BRIBERY && !problem->elect},
+                    {"flow", solve_shift, attack == SHIFT},
+                    {"greedy", solve_extension, attack == EXTENSION},
+                    {"menus", solve_menus, attack != MANIPULATION},
+                    {"mip", solve_mip, true},
+                    {"exhaustive", solve_exhaustive, true}};
   for (size_t i = 0; i < sizeof algorithms / sizeof *algorithms; i++)
-    if (strcmp(algorithms[i].name, name) == 0) return algorithms[i].run;
-  pool_fail(search->pool, "there is no such algorithm");
+    if (algorithms[i].applies && strcmp(algorithms[i].name, name) == 0) return algorithms[i].run;
+  pool_fail(search->pool, "there is no such algorithm for this problem");
 }
 
 /* Answers where nothing need change, or where a lone candidate wins whatever happens. */
