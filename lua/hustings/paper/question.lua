@@ -89,14 +89,13 @@ end
 ---@field approved string[]
 ---@field position table<string, integer> of each approved candidate
 
----Answers a question of bribery.
 ---@param task hustings.Task
----@param bribe fun(task, offers: hustings.Offer[], budget: integer): hustings.Change[]?, integer?
----@return number bound
----@return hustings.Change[]?
-function question.bribery(task, bribe)
+---@return hustings.Offer[]
+---@return number ample what it costs to buy them all
+local function list_offers(task)
   local offers, ample = {}, 0
   for index, vote in task.election:votes() do
+    watch_clock(task)
     local price = task.problem:least_price(index)
     if price <= core.number_limit and vote.count > 0 and vote.weight > 0 then
       local offer = { vote = index, count = vote.count, weight = vote.weight, price = price }
@@ -112,9 +111,21 @@ function question.bribery(task, bribe)
   end
   -- The heaviest first if prices are equal, and the cheapest first if weights are.
   table.sort(offers, function(a, b)
+    watch_clock(task)
     if a.weight ~= b.weight then return a.weight > b.weight end
     return a.price < b.price or a.price == b.price and a.vote < b.vote
   end)
+  return offers, ample
+end
+
+---Answers a question of bribery.
+---@param task hustings.Task
+---@param bribe fun(task, offers: hustings.Offer[], budget: integer): hustings.Change[]?, integer?
+---@return number bound
+---@return hustings.Change[]?
+function question.bribery(task, bribe)
+  local listed, offers, ample = pcall(list_offers, task)
+  if not listed then return offers == OUT_OF_TIME and 0 or error(offers, 0) end
   return least_budget(task, function(budget)
     return bribe(task, offers, budget)
   end, 0, ample)
