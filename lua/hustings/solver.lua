@@ -206,6 +206,9 @@ end
 ---@return integer? cost
 local function run_in_lua(algorithm, task)
   local bound, changes = algorithm.run(task)
+  if not changes and not task.budget and bound > core.number_limit and bound < math.huge then
+    errors.fail "the least cost exceeds the limit of 2^62, if there is any attack"
+  end
   if not changes then return bound end
   local witness, fault = election.pack(task.election, changes)
   local cost

@@ -10,6 +10,9 @@
 /* Raises an error, formatted as by lua_pushfstring, that names the line of the user's script. */
 _Noreturn void raise_error(lua_State *L, const char *format, ...);
 
+/* For a long loop: raises the error of a pending Ctrl-C, as running any Lua code would. */
+void heed_interrupt(lua_State *L);
+
 /* Pushes a to-be-closed value that owns the returned pool. */
 Pool *push_scratch(lua_State *L);
 

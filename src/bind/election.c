@@ -19,9 +19,11 @@ static void *push_object(lua_State *L, const char *type, size_t size, int slots)
 
 /* core.rule(details) */
 static int new_rule(lua_State *L) {
-  Rule *rule = push_object(L, RULE, sizeof *rule, DETAILS_SLOT);
-  *rule = (Rule){field_flag(L, 1, "complete"), field_flag(L, 1, "ranked"),
-                 field_flag(L, 1, "simplified")};
+  luaL_checktype(L, 1, LUA_TTABLE);
+  /* Reading a field may raise an error, which must not leave a rule half made. */
+  Rule rule = {field_flag(L, 1, "complete"), field_flag(L, 1, "ranked"),
+               field_flag(L, 1, "simplified")};
+  *(Rule *)push_object(L, RULE, sizeof rule, DETAILS_SLOT) = rule;
   return 1;
 }
 

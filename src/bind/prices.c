@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#define PRICES_BETWEEN_LOOKS 65536
+
 typedef struct {
   lua_State *L;
   int price, names, owner;
@@ -83,6 +85,7 @@ static void list_price(Reader *reader, int64_t price) {
     lua_setiuservalue(reader->L, reader->owner, LISTED_SLOT);
   }
   prices->listed[reader->listed++] = price;
+  if (reader->listed % PRICES_BETWEEN_LOOKS == 0) heed_interrupt(reader->L);
 }
 
 static void list_rising_prices(Reader *reader, uint32_t amounts) {

@@ -157,19 +157,20 @@ static int check(lua_State *L) {
   return 1;
 }
 
-/* Running a Lua function also lets a pending Ctrl-C raise its error. */
+static int call_progress(lua_State *L) {
+  heed_interrupt(L);
+  lua_call(L, 2, 0);
+  return 0;
+}
+
 static void report_progress(Watch *watch) {
   const Search *search = (const Search *)watch;
-  lua_State *L = search->problem->script, *main_thread = NULL;
-  lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
-  main_thread = lua_tothread(L, -1);
-  lua_pop(L, 1);
-  if (lua_gethookcount(main_thread) == 1) /* the interrupt hook, which a coroutine would miss */
-    lua_sethook(L, lua_gethook(main_thread), lua_gethookmask(main_thread), 1);
+  lua_State *L = search->problem->script;
+  lua_pushcfunction(L, call_progress);
   lua_pushvalue(L, 4);
   push_cost(L, search->cost);
   push_cost(L, MIN(search->lower_bound, search->cost));
-  if (lua_pcall(L, 2, 0, 0) == LUA_OK) return;
+  if (lua_pcall(L, 3, 0, 0) == LUA_OK) return;
   watch_end_child(watch);
   lua_error(L);
 }

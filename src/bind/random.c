@@ -7,7 +7,7 @@
 
 /* Apart, so that rankings, lengths and weights each stay the same when another option changes. */
 enum { USER_STREAM, RANKING_STREAM, LENGTH_STREAM, WEIGHT_STREAM };
-enum { DIMENSION_LIMIT = 100 };
+enum { DIMENSION_LIMIT = 100, DRAWS_BETWEEN_LOOKS = 50000 };
 
 static Generator *check_generator(lua_State *L) {
   Generator *generator = luaL_testudata(L, 1, GENERATOR);
@@ -87,7 +87,9 @@ static int sample_ballots(lua_State *L) {
         whole ? sampler.candidates : (size_t)generator_between(&rehearsal, shortest, longest);
   BallotStore *store = push_ballots(L, voters, entries);
   store->candidates = sampler.candidates;
-  for (size_t voter = 0; voter < voters; voter++) {
+  size_t stride = 1 + DRAWS_BETWEEN_LOOKS / sampler.candidates;
+  for (size_t voter = 0, next_look = stride; voter < voters; voter++) {
+    if (voter == next_look) heed_interrupt(L), next_look += stride;
     uint32_t approved = (uint32_t)generator_between(&lengths, shortest, longest);
     Vote vote = {sampler_draw(&sampler, voter, whole ? sampler.candidates : approved), approved, 1,
                  generator_between(&weights, lightest, heaviest)};

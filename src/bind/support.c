@@ -39,6 +39,19 @@ static int raise_from_lua(lua_State *L) {
   raise_message(L);
 }
 
+static int do_nothing(lua_State *L) { return (void)L, 0; }
+
+/* Ctrl-C sets a hook on the main thread alone, which fires at the next call. */
+void heed_interrupt(lua_State *L) {
+  lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
+  lua_State *main_thread = lua_tothread(L, -1);
+  lua_pop(L, 1);
+  if (lua_gethookcount(main_thread) != 1) return;
+  lua_sethook(L, lua_gethook(main_thread), lua_gethookmask(main_thread), 1);
+  lua_pushcfunction(L, do_nothing);
+  lua_call(L, 0, 0);
+}
+
 typedef struct {
   Host host;
   Pool pool;

@@ -25,8 +25,9 @@ static inline void sort_by_number(Pool *pool, void *items, size_t count, size_t 
   bool sorted = true;
 #define NUMBER(i) (*(const uint64_t *)(from + (i)*size + offset) ^ flip)
   for (size_t i = 1; i < count; i++) {
-    varying |= NUMBER(i) ^ NUMBER(i - 1);
-    sorted = sorted && NUMBER(i - 1) <= NUMBER(i);
+    uint64_t before = NUMBER(i - 1), number = NUMBER(i);
+    varying |= before ^ number;
+    sorted = sorted && before <= number;
   }
   if (sorted) return;
   to = spare = pool_resize(pool, NULL, count, size);
