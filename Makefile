@@ -56,8 +56,11 @@ demo:
 	@$(MAKE) --no-print-directory -s all
 	$(BUILD)/hustings examples/first_attack.lua
 
+$(BUILD)/starve: spec/safety/starve.c $(LIBRARY_OBJECTS) $(BUILD)/library_modules.o
+	$(CC) $(COMPILE_FLAGS) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -lm -ldl -o $@
+
 test: packages
-	@$(MAKE) --no-print-directory -s all
+	@$(MAKE) --no-print-directory -s all $(BUILD)/starve
 	HUSTINGS=$(abspath $(BUILD)/hustings) $(BUILD)/hustings spec/support/busted.lua $(SPECS)
 
 SANITIZE_FLAGS = -O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all \
