@@ -34,6 +34,11 @@ local Solver = {}
 ---@field coalition { weight: integer, count: integer }[]? heaviest first
 ---@field problem userdata with `least_price(vote)` and `check(witness)`
 ---@field deadline number in the seconds of `core.now`
+---@field whole boolean false if time ran out before all prices or moves were read
+
+-- Reading prices and moves may overrun the time limit by this much, so that even under a limit of 0
+-- a small question gets the answer that needs no search.
+local GRACE_SECONDS = 0.5
 
 local COMMON = { "elect", "defeat", "winner_model", "budget", "time_limit", "method", "progress" }
 local MANIPULATION_OPTIONS = { "manipulators", table.unpack(COMMON) }
@@ -66,11 +71,18 @@ end
 ---@param attack hustings.Attack
 ---@param e hustings.Election
 ---@param options table
----@return { ballots: userdata, costs: integer[], ends: integer[] }
-local function read_moves(attack, e, options)
+---@param deadline number
+---@return { ballots: userdata, costs: integer[], ends: integer[], late: boolean? }
+local function read_moves(attack, e, options, deadline)
   local details, rule = election.details(e), election.rule_details(e)
   local builder, costs, ends = Builder.over(details), {}, {}
   for index, vote in e:votes() do
+    if core.now() > deadline then
+      for unread = index, #e do
+        ends[unread] = #costs
+      end
+      return { ballots = builder.ballots, costs = costs, ends = ends, late = true }
+    end
     local prefix = ('attack "%s", vote %d'):format(attack.name, index)
     vote.index = index
     local moves = attack.moves(vote, options, e)
@@ -117,8 +129,9 @@ end
 ---@param attack hustings.Attack
 ---@param e hustings.Election
 ---@param options hustings.Options
+---@param timed boolean? whether `time_limit` may cut the reading of prices and moves short
 ---@return hustings.Task
-local function prepare(attack, e, options)
+local function prepare(attack, e, options, timed)
   local started, rule = core.now(), election.rule_details(e)
   local mismatch = problems.mismatch(attack, rule)
   if mismatch then
@@ -149,7 +162,9 @@ local function prepare(attack, e, options)
   if not attack.moves and options.manipulators ~= nil then
     task.coalition, case.manipulators = read_coalition(options.manipulators)
   end
-  task.problem = core.problem(e, {
+  local deadline = timed and task.deadline + GRACE_SECONDS or math.huge
+  local moves = attack.moves and read_moves(attack, e, options, deadline)
+  task.problem, task.whole = core.problem(e, {
     kind = attack.kind or attack.name,
     target = target,
     elect = case.elect,
@@ -157,7 +172,8 @@ local function prepare(attack, e, options)
     budget = task.budget,
     price = options.price,
     coalition = task.coalition,
-    moves = attack.moves and read_moves(attack, e, options),
+    moves = moves,
+    deadline = deadline,
     threshold = rule.threshold and function(total)
       return rules.majority(rule, total)
     end,
@@ -165,6 +181,7 @@ local function prepare(attack, e, options)
       return election.ask_rule(election.after(e, witness))
     end,
   })
+  if moves and moves.late then task.whole = false end
   case.weighted, case.priced, case.equal_weights, case.equal_prices = task.problem:traits()
   return task
 end
@@ -229,8 +246,9 @@ end
 ---@param options hustings.Options
 ---@return hustings.Result
 function core.solver_type:__call(e, options)
-  local task = prepare(attack_of(self), e, options)
+  local task = prepare(attack_of(self), e, options, true)
   local algorithm = choose(task.case, options.method or "auto")
+  if not task.whole then return result.new(task, algorithm.name, 0) end
   if algorithm.run then return result.new(task, algorithm.name, run_in_lua(algorithm, task)) end
   local display <close> = progress.watch(problems.name(task.case), options.progress)
   return result.new(

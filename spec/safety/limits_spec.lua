@@ -113,6 +113,29 @@ describe("an election", function()
   end)
 end)
 
+describe("the time limit", function()
+  local e = h.random { voters = 2, candidates = 100000, seed = 1 }
+
+  it("cuts short the reading of billions of prices", function()
+    local result = e:swap_bribery { elect = "c1", price = math.abs, time_limit = 0 }
+    assert.same({ "unknown", 0 }, { result.status, result.lower_bound })
+  end)
+
+  it("cuts short the listing of moves", function()
+    local now = require("hustings.core").now
+    local slow = h.attack {
+      name = "slow",
+      moves = function()
+        local started = now()
+        repeat
+        until now() > started + 0.6
+        return {}
+      end,
+    }
+    assert.equal("unknown", slow(e, { elect = "c1", time_limit = 0 }).status)
+  end)
+end)
+
 describe("in 200 MB of address space", function()
   local function run(script)
     -- AddressSanitizer reserves terabytes, so there it limits each allocation instead.

@@ -56,8 +56,10 @@ void push_ranking(lua_State *L, int names, Ranking ranking);
 void push_witness(lua_State *L, int election, const Changes *changes);
 const Changes *check_witness(lua_State *L, int index, const Election *election);
 
-/* Reads the `price` at that index into memory attached to the userdata at `owner`. */
-void read_prices(lua_State *L, int price, int election, int owner, Problem *problem);
+/* Reads the `price` at that index into memory attached to the userdata at `owner`. Returns false
+ * if the deadline came first, and leaves the votes that it did not finish forbidden. */
+bool read_prices(lua_State *L, int price, int election, int owner, Problem *problem,
+                 double deadline);
 /* The same for the moves of a user's attack, given as `{ ballots, costs, ends }`. */
 void read_moves(lua_State *L, int moves, int owner, Problem *problem);
 enum { UNIT_SLOT = 1, FIRST_SLOT, LISTED_SLOT, MOVES_SLOT, PRICE_SLOTS = MOVES_SLOT };

@@ -1,16 +1,20 @@
 /* Reads an attack's `price` option: a number, nested tables, or a function. */
 #include "bind/bind.h"
 
+#include "core/watch.h"
+
 #include <math.h>
 #include <string.h>
 
-#define PRICES_BETWEEN_LOOKS 65536
+#define PRICES_BETWEEN_LOOKS 1024
 
 typedef struct {
   lua_State *L;
   int price, names, owner;
   Problem *problem;
-  size_t vote, listed, capacity;
+  size_t vote, listed, capacity, read;
+  double deadline;
+  bool late;
   int keys;      /* how many keys after the vote's lead to the value being read */
   int first_key; /* where they stand on the stack */
 } Reader;
@@ -72,6 +76,10 @@ static int64_t pop_entry(Reader *reader, int keys) {
   }
   int64_t price = pop_price(reader);
   lua_pop(L, keys);
+  if (++reader->read % PRICES_BETWEEN_LOOKS == 0) {
+    heed_interrupt(L);
+    reader->late = watch_now() > reader->deadline;
+  }
   return price;
 }
 
@@ -85,7 +93,6 @@ static void list_price(Reader *reader, int64_t price) {
     lua_setiuservalue(reader->L, reader->owner, LISTED_SLOT);
   }
   prices->listed[reader->listed++] = price;
-  if (reader->listed % PRICES_BETWEEN_LOOKS == 0) heed_interrupt(reader->L);
 }
 
 static void list_rising_prices(Reader *reader, uint32_t amounts) {
@@ -118,7 +125,7 @@ static size_t entries_needed(const Problem *problem, Vote vote) {
 static void list_prices(Reader *reader, Vote vote, size_t entries) {
   lua_State *L = reader->L;
   if (reader->problem->attack == SWAP) {
-    for (uint32_t later = 1; later < vote.approved; later++)
+    for (uint32_t later = 1; later < vote.approved && !reader->late; later++)
       for (uint32_t earlier = 0; earlier < later; earlier++) {
         lua_rawgeti(L, reader->names, vote.ranking.at[earlier] + 1);
         lua_rawgeti(L, reader->names, vote.ranking.at[later] + 1);
@@ -161,24 +168,32 @@ static void attach_columns(lua_State *L, int owner, Problem *problem) {
   problem->prices.first[0] = 0;
 }
 
-void read_prices(lua_State *L, int price, int election, int owner, Problem *problem) {
-  Reader reader = {.L = L, .price = price, .owner = owner, .problem = problem, .vote = SIZE_MAX};
+bool read_prices(lua_State *L, int price, int election, int owner, Problem *problem,
+                 double deadline) {
+  Reader reader = {.L = L,
+                   .price = price,
+                   .owner = owner,
+                   .problem = problem,
+                   .vote = SIZE_MAX,
+                   .deadline = deadline};
   problem->prices.common = 1;
   luaL_checkstack(L, 16, NULL);
-  if (lua_isnil(L, price)) return;
+  if (lua_isnil(L, price)) return true;
   if (!lua_istable(L, price) && !lua_isfunction(L, price)) {
     lua_pushvalue(L, price);
     problem->prices.common = pop_price(&reader);
-    return;
+    return true;
   }
   push_names(L, election);
   reader.names = lua_gettop(L);
   attach_columns(L, owner, problem);
   for (reader.vote = 0; reader.vote < problem->election.ballots->votes; reader.vote++) {
-    problem->prices.unit[reader.vote] = read_vote(&reader);
+    int64_t unit = reader.late ? FORBIDDEN : read_vote(&reader);
+    problem->prices.unit[reader.vote] = reader.late ? FORBIDDEN : unit;
     problem->prices.first[reader.vote + 1] = reader.listed;
   }
   lua_pop(L, 1);
+  return !reader.late;
 }
 
 void read_moves(lua_State *L, int moves, int owner, Problem *problem) {

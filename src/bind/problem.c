@@ -75,7 +75,7 @@ static void read_coalition(lua_State *L, int list, int owner, Problem *problem) 
   problem->coalition = blocs;
 }
 
-/* core.problem(election, question) */
+/* core.problem(election, question): the problem, and whether its prices were read in time. */
 static int new_problem(lua_State *L) {
   static const char *const attacks[] = {
       "manipulation",      "bribery",         "swap_bribery", "shift_bribery",
@@ -96,7 +96,9 @@ static int new_problem(lua_State *L) {
   if (problem->has_budget) problem->budget = field_range(L, 2, "budget", 0, NUMBER_LIMIT);
   push_field(L, "kind");
   problem->attack = (Attack)luaL_checkoption(L, FIELD, NULL, attacks);
+  double deadline = push_field(L, "deadline") ? lua_tonumber(L, -1) : HUGE_VAL;
   lua_settop(L, OWNER);
+  bool in_time = true;
   bool given = push_field(L, problem->attack == MANIPULATION   ? "coalition"
                              : problem->attack == LISTED_MOVES ? "moves"
                                                                : "price");
@@ -106,14 +108,15 @@ static int new_problem(lua_State *L) {
   else if (problem->attack == LISTED_MOVES)
     read_moves(L, FIELD, OWNER, problem);
   else
-    read_prices(L, FIELD, 1, OWNER, problem);
+    in_time = read_prices(L, FIELD, 1, OWNER, problem, deadline);
   lua_settop(L, OWNER);
   lua_pushvalue(L, 1);
   lua_setiuservalue(L, OWNER, ELECTION_SLOT);
   lua_pushvalue(L, 2);
   lua_setiuservalue(L, OWNER, QUESTION_SLOT);
   luaL_setmetatable(L, PROBLEM);
-  return 1;
+  lua_pushboolean(L, in_time);
+  return 2;
 }
 
 /* problem:traits(): weighted, priced, equal_weights, equal_prices. */
