@@ -42,6 +42,12 @@ describe("huge counts", function()
     end
   end)
 
+  it("are proven optimal when all prices share a factor", function()
+    local r = h.bucklin("200000002: b > c > a\n100000002: c > a > b")
+      :swap_bribery { elect = "a", price = 2 }
+    assert.same({ 300000004, true }, { r.cost, r.optimal })
+  end)
+
   it("tell an attack that is too dear from one that is impossible", function()
     support.fails(
       "the least cost exceeds the limit of 2^62",

@@ -40,6 +40,20 @@ describe("a result", function()
     assert.is_nil(never.cost or never.changes or never.election)
   end)
 
+  it("charges nothing for a bribed voter who keeps their ballot", function()
+    local e = h.bucklin "a > b > d > c\n3: c > b > d > a\n3: d > a > c > b"
+    local options = { elect = "a", price = { 2, 8, 8 }, budget = 57 }
+    local r = e:bribery(options)
+    assert.equal(r.cost, h.bribery:check(e, options, r.changes))
+  end)
+
+  it("bounds a coalition that is over the budget by its size", function()
+    assert.equal(
+      3,
+      h.bucklin("a"):manipulation({ elect = "a", manipulators = 3, budget = 1 }).lower_bound
+    )
+  end)
+
   it("has every given manipulator vote, even if none is needed", function()
     local r = bucklin:manipulation { elect = "p", manipulators = { 2, 0, 2 } }
     assert.same({ 3, true, 9 }, { r.cost, r.optimal, r.election:voters() })

@@ -182,6 +182,11 @@ function instances.disagreement(instance, referee, left_out)
       end
       if cost and method ~= "mip" then
         local enough = instances.solve(instance, { method = method, budget = cost }).status
+        local ample =
+          instances.solve(instance, { method = method, budget = math.min(cost, 1 << 60) * 3 + 50 })
+        if not (ample.lower_bound <= cost and cost <= ample.cost) then
+          return ("%s: an ample budget gives %s"):format(reference.problem, ample)
+        end
         local short = cost > 0
             and instances.solve(instance, { method = method, budget = cost - 1 }).status
           or "no"

@@ -31,7 +31,8 @@ typedef struct {
   Hunt *hunt;
   Relaxation *lp;
   int64_t *rounded;
-  wide ceiling; /* a cutoff of its own, for searching the cheapest solutions first */
+  wide ceiling;   /* a cutoff of its own, for searching the cheapest solutions first */
+  wide cost_step; /* every solution costs the fixed cost plus a multiple of this */
   Splitter splitter;
   Side entered;
   VECTOR(Narrowing) trail; /* the limits to restore */
@@ -39,7 +40,22 @@ typedef struct {
   VECTOR(Node) nodes;
 } Tree;
 
-static wide cutoff_of(const Tree *tree) { return MIN(tree->hunt->cutoff, tree->ceiling); }
+/* The least cost, from `bound` up, that a solution could have. */
+static wide round_up(const Tree *tree, wide bound) {
+  wide fixed = tree->program->fixed_cost;
+  return tree->cost_step <= 1 || bound == INFINITE_COST
+             ? bound
+             : fixed + divide_up(bound - fixed, tree->cost_step) * tree->cost_step;
+}
+
+/* One more than the highest cost that is of interest and that a solution could have. */
+static wide cutoff_of(const Tree *tree) {
+  return round_up(tree, MIN(tree->hunt->cutoff, tree->ceiling)) - MAX(tree->cost_step, 1) + 1;
+}
+
+static wide solve_node(Tree *tree) {
+  return round_up(tree, relaxation_solve(tree->lp, cutoff_of(tree)));
+}
 
 static void narrow(Tree *tree, Narrowing to) {
   Option *option = &tree->lp->options[to.option];
@@ -121,7 +137,7 @@ static void enter(Tree *tree, Side side) {
 /* Solves the current node, and enters one side of it; false if it is finished. */
 static bool descend(Tree *tree) {
   Relaxation *lp = tree->lp;
-  wide bound = relaxation_solve(lp, cutoff_of(tree));
+  wide bound = solve_node(tree);
   real value = lp->spent + lp->excess;
   Side side = tree->entered;
   real gain = bound < INFINITE_COST ? value - side.value
@@ -217,7 +233,7 @@ static bool return_to_root(Tree *tree, const Node *root, wide *bound) {
   restore(tree, root);
   tree->ceiling = INFINITE_COST;
   if (*bound >= tree->hunt->cutoff || tree->hunt->halted) return false;
-  wide again = relaxation_solve(tree->lp, tree->hunt->cutoff);
+  wide again = solve_node(tree);
   *bound = MAX(*bound, again);
   if (*bound < tree->hunt->cutoff) narrow_by_prices(tree);
   return *bound < tree->hunt->cutoff;
@@ -226,7 +242,7 @@ static bool return_to_root(Tree *tree, const Node *root, wide *bound) {
 static wide search_tree(Tree *tree, uint64_t work) {
   const Watch *watch = tree->hunt->watch;
   uint64_t start = watch->work;
-  wide bound = relaxation_solve(tree->lp, tree->hunt->cutoff);
+  wide bound = solve_node(tree);
   if (bound >= tree->hunt->cutoff) return bound;
   work += 2 * (watch->work - start); /* so that a large program gets anywhere */
   narrow_by_prices(tree);
@@ -243,7 +259,7 @@ static wide search_tree(Tree *tree, uint64_t work) {
     if (tree->hunt->cutoff < TOO_COSTLY && bound + 2 * rise < tree->hunt->cutoff)
       tree->ceiling = bound + rise;
     bool finished = explore(tree, bound, end);
-    if (finished) bound = cutoff_of(tree);
+    if (finished) bound = MAX(bound, round_up(tree, cutoff_of(tree)));
     if (!return_to_root(tree, &root, &bound) || !finished) return bound;
   }
 }
@@ -257,6 +273,8 @@ wide PRECISE(program_branch)(const Program *program, Hunt *hunt, uint64_t work, 
                .rounded = NEW(pool, int64_t, choices),
                .ceiling = INFINITE_COST};
   tree.splitter = (Splitter){.lp = tree.lp, .by_option = NEW(pool, History, choices)};
+  for (size_t c = 0; c < choices && tree.cost_step != 1; c++)
+    tree.cost_step = greatest_common_divisor(program->choices.items[c].cost, tree.cost_step);
   wide bound = search_tree(&tree, work);
   for (size_t c = 0; c < choices; c++) {
     open->least[c] = (int64_t)tree.lp->options[c].low;

@@ -19,6 +19,7 @@
 /* CBC lets a row or an integer be off by about 1e-7 of its scale. Within these limits that stays
  * far below one unit of a score or a cost. */
 #define TRUSTED_ENTRY ((wide)1 << 16)
+#define TRUSTED_RANGE ((wide)1 << 20)
 #define TRUSTED_TOTAL ((wide)1 << 30)
 
 static struct {
@@ -53,7 +54,7 @@ bool cbc_trusted(const Program *program) {
   bool trusted = program->terms.count + program->choices.count < INT32_MAX;
   for (size_t c = 0; c < program->choices.count && trusted; c++) {
     const Choice *choice = &program->choices.items[c];
-    trusted = choice->cost <= TRUSTED_ENTRY && choice->most <= TRUSTED_TOTAL &&
+    trusted = choice->cost <= TRUSTED_ENTRY && choice->most <= TRUSTED_RANGE &&
               (cost += (wide)choice->cost * choice->most) <= TRUSTED_TOTAL;
     for (size_t t = choice->first; t < choice->end && trusted; t++) {
       Term term = program->terms.items[t];
@@ -202,7 +203,7 @@ static wide offer_columns(Pool *pool, const Program *program, Hunt *hunt, const 
     bool idle = has_idle_choice(program, group);
     if (idle) taken[group->first] = group->count;
     for (size_t c = group->first + idle; c < group->end; c++, columns++) {
-      if (!(fabs(*columns) <= (double)TRUSTED_TOTAL + 1)) return INFINITE_COST;
+      if (!(fabs(*columns) <= (double)TRUSTED_RANGE + 1)) return INFINITE_COST;
       taken[c] = llround(*columns);
       if (idle) taken[group->first] -= taken[c];
     }

@@ -7,20 +7,26 @@
 #define FIRST_CBC_NODES 500
 #define LAST_GROWING_ROUND 10
 
-/* Doubles hold every sum exactly, and tell one unit from none with room to spare. */
+/* Doubles hold every row's sum exactly, and tell one unit from none with room to spare. */
 static bool fits_doubles(const Program *program) {
-  wide largest = 0, total = program->fixed_cost, members = 0;
-  for (size_t c = 0; c < program->choices.count; c++) {
-    const Choice *choice = &program->choices.items[c];
-    wide amount = 0;
-    for (size_t t = choice->first; t < choice->end; t++)
-      amount = MAX(amount, wide_abs(program->terms.items[t].amount));
-    largest = MAX(largest, MAX(amount, choice->cost >> 8));
-    members = MAX(members, choice->most);
-    total += MAX(amount, choice->cost) * choice->most;
-    if (largest > 1 << 24 || total > (wide)1 << 44) return false;
+  wide amount = 1, cost = 1, members = 1, total = program->fixed_cost;
+  for (size_t g = 0; g < program->groups.count; g++) {
+    const Group *group = &program->groups.items[g];
+    wide largest = 1;
+    for (size_t c = group->first; c < group->end; c++) {
+      const Choice *choice = &program->choices.items[c];
+      for (size_t t = choice->first; t < choice->end; t++)
+        largest = MAX(largest, wide_abs(program->terms.items[t].amount));
+      cost = MAX(cost, choice->cost);
+    }
+    amount = MAX(amount, largest);
+    members = MAX(members, group->count);
+    if (amount > 1 << 24 || cost > (wide)1 << 32 || members > 1 << 30) return false;
+    total += MAX(largest, cost) * group->count * (group->end - group->first);
   }
-  return members < 1 << 30 && total <= (wide)1 << 44;
+  /* An error in a price counts once for each member. A small program can afford to be sure. */
+  return total <= (wide)1 << 48 &&
+         cost * members * (program->choices.count < 1000 ? amount : 1) <= (wide)1 << 42;
 }
 
 wide program_solve(const Program *program, Hunt *hunt, int round) {

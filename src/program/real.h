@@ -25,6 +25,9 @@ __extension__ typedef __float128 real;
 #define WORK_FACTOR 25
 #endif
 
+/* Sums and differences of integers up to this size are exact. */
+#define LARGEST_EXACT (1 / EPSILON / 2)
+
 static inline real real_abs(real value) { return value < 0 ? -value : value; }
 
 /* Past 2^100 in size, or for NaN, this gives plus or minus 2^100. */

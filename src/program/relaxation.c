@@ -33,6 +33,8 @@ Relaxation *relaxation_new(Pool *pool, const Program *program, Watch *watch) {
                      .rows = rows,
                      .open_count = menus,
                      .spent = (real)program->fixed_cost,
+                     .fixed_cost = (real)program->fixed_cost,
+                     .option_count = program->choices.count,
                      .options = NEW(pool, Option, program->choices.count),
                      .menus = NEW(pool, Menu, menus),
                      .open = NEW(pool, uint32_t, menus),
@@ -70,6 +72,7 @@ void relaxation_move(Relaxation *lp, Option *option, real members) {
   if (members == 0) return;
   option->taken += members;
   lp->spent += members * option->cost;
+  lp->spent_is_rounded |= real_abs(lp->spent) > LARGEST_EXACT;
   for (uint32_t t = option->first; t < option->end; t++)
     lp->shortfall[lp->term_row[t]] -= members * lp->term_amount[t];
 }
@@ -110,24 +113,35 @@ bool relaxation_settle(Relaxation *lp, Menu *menu) {
   if (menu->extras > 0) return settle_around_key(lp, menu), true;
   Option *first = &lp->options[menu->first], *end = &lp->options[menu->end], *last = NULL;
   real left = menu->count;
-  for (Option *option = first; option < end; option++) left -= option->slope = option->low;
+  for (Option *option = first; option < end; option++) left -= option->wanted = option->low;
   do {
     Option *cheapest = NULL;
     for (Option *option = first; option < end; option++)
-      if (option->slope < option->high &&
+      if (option->wanted < option->high &&
           (!cheapest || nudged_price(option) < nudged_price(cheapest)))
         cheapest = option;
     if (!cheapest || left < 0) break;
     real share = MIN(left, cheapest->high - cheapest->low);
-    cheapest->slope += share; /* until the next pricing, `slope` holds the number it should have */
+    cheapest->wanted += share;
     left -= share;
     last = cheapest;
   } while (left > 0);
   if (left != 0) return false;
   for (Option *option = first; option < end; option++)
-    relaxation_move(lp, option, option->slope - option->taken);
+    relaxation_move(lp, option, option->wanted - option->taken);
   if (last) menu->key = (uint32_t)(last - lp->options);
   return true;
+}
+
+/* Adds `spent` up afresh, and returns the most by which it is still off. */
+static real recount_spent(Relaxation *lp) {
+  real size = lp->spent = lp->fixed_cost;
+  for (size_t i = 0; i < lp->option_count; i++) {
+    lp->spent += lp->options[i].taken * lp->options[i].cost;
+    size += real_abs(lp->options[i].taken * lp->options[i].cost);
+  }
+  lp->spent_is_rounded = size > LARGEST_EXACT;
+  return lp->spent_is_rounded ? size * EPSILON * (real)(lp->option_count + 2) : 0;
 }
 
 /* For any duals y >= 0 and any solution x, cost(x) >= cost(taken) + y . shortfall + the sum of
@@ -160,6 +174,10 @@ wide relaxation_bound(Relaxation *lp, bool with_costs) {
     }
   }
   lp->excess = sum - size * EPSILON * (real)(terms + duals);
-  if (!(real_abs(lp->excess) < (real)0x1p300)) lp->excess = -(real)0x1p300; /* it proves nothing */
+  if (with_costs && lp->spent_is_rounded) lp->excess -= recount_spent(lp);
+  if (!(real_abs(lp->excess) + real_abs(lp->spent) < (real)0x1p99)) {
+    lp->excess = -(real)0x1p300; /* so that it proves nothing */
+    return 0;
+  }
   return (with_costs ? real_floor(lp->spent) : 0) - real_floor(-lp->excess);
 }

@@ -27,7 +27,10 @@ typedef struct {
   real cost, low, high, taken;
   real nudge; /* a tiny random cost that breaks ties; no bound rests on it */
   real price; /* the cost less the worth of its amounts under `dual` */
-  real slope; /* the worth of its amounts under `ray` */
+  union {
+    real slope;  /* the worth of its amounts under `ray` */
+    real wanted; /* while its menu settles: the members it should have */
+  };
   uint32_t first, end, group;
   bool extra;
 } Option;
@@ -59,8 +62,11 @@ typedef struct {
   uint32_t *term_row;
   real *term_amount;
   real spent, largest_cost;
-  real *shortfall; /* by row: the need less what `taken` gives */
-  real *largest;   /* by row: its largest amount */
+  size_t option_count;
+  real fixed_cost;
+  bool spent_is_rounded; /* a sum was once too large to be exact */
+  real *shortfall;       /* by row: the need less what `taken` gives */
+  real *largest;         /* by row: its largest amount */
   real *dual, *ray, *violation;
   Crossing *crossings;
 

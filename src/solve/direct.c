@@ -205,16 +205,7 @@ static void accept_solution(Hunt *hunt, const int64_t *taken, wide cost) {
   direct->writing = false;
   direct->taken = taken;
   visit_voters(direct);
-  if (search->problem->attack != MANIPULATION) { /* a pair may be paid for and not swapped */
-    uint32_t *scratch = NEW(direct->program.pool, uint32_t, search->problem->election.candidates);
-    cost = 0;
-    for (size_t i = 0; i < search->draft.list.count; i++) {
-      const Change *change = &search->draft.list.items[i];
-      cost += (wide)change->count * change_price(search->problem, change->vote,
-                                                 change_ballot(&search->draft, change), scratch);
-    }
-  }
-  search_offer(search, cost);
+  search_offer(search, search->problem->attack == MANIPULATION ? cost : search_price_draft(search));
   hunt->cutoff = search->cutoff;
   hunt->halted = search_satisfied(search);
 }

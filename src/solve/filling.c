@@ -47,6 +47,9 @@ bool filling_watch(const Filling *filling, const Stage *stage, int64_t weight,
   return conditions->rows.count > rows;
 }
 
+/* Each watched opponent has a variable for the weight it gets early, and one for late. Two rows ask
+ * for enough weight early, and in all; an unwatched opponent can take every bribed voter. One row
+ * for each watched opponent says that no voter names it twice. */
 void filling_relax(const Filling *filling, const Stage *stage, const Conditions *conditions,
                    int64_t waste, Program *program) {
   const Election *election = &filling->search->problem->election;

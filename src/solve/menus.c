@@ -117,6 +117,7 @@ static void accept_solution(Hunt *hunt, const int64_t *taken, wide cost) {
     try->ending = WATCHING_MORE;
   else if (needs_filling(search->problem))
     try->ending = fill_draft(try, pool, scores);
+  if (needs_filling(search->problem)) cost = search_price_draft(search);
   search_offer(search, try->ending == SEARCHED ? cost : INFINITE_COST);
   hunt->cutoff = search->cutoff;
   hunt->halted = try->ending != SEARCHED || search_satisfied(search);
@@ -173,8 +174,12 @@ wide attempt_menus(StageMethod *method, Stage *stage, int round) {
   }
   if (stage->bound >= search->cutoff) pool_release(method->pool, conditions->pool);
   if (stage->bound >= search->cutoff || search_satisfied(search)) return stage->bound;
+  /* The direct program takes over where the menus cannot be listed, or where splitting voters of
+   * several weights keeps promising more than can be filled. */
   bool stuck = ending == TOO_LONG ? round >= LAST_ROUND_OF_SWAP_MENUS
-                                  : waste > 0 && round > 0 && search->cutoff == old_cutoff;
+                                  : conditions->measures_weight &&
+                                        search->problem->election.ballots->has_weights &&
+                                        round > (waste == 0) && search->cutoff == old_cutoff;
   return stuck ? attempt_direct(method, stage, round) : stage->bound;
 }
 

@@ -80,7 +80,8 @@ static wide estimate_level(const Schedule *schedule, uint32_t level) {
       problem->elect ? problem->target
                      : tally_leader(problem->election.tally, seen, problem->target).candidate;
   Stage stage = make_stage(schedule, level, favourite);
-  if (!problem->elect && problem->attack == SHIFT && level != BY_APPROVALS) {
+  if (!problem->elect && problem->attack == SHIFT && level != BY_APPROVALS &&
+      !schedule->method->naive) {
     /* Its best rival up to the next level need not be the best up to this one. */
     if (tally_score(problem->election.tally, favourite, seen) < stage.majority)
       return INFINITE_COST;

@@ -20,6 +20,9 @@ typedef struct {
 
 /* Keeps the draft, of that cost, if it is the best yet, and empties it. */
 void search_offer(Search *search, wide cost);
+/* Drops the draft's changes that change nothing, and returns what the others cost. A program may
+ * pay for more than its solution's ballots need. */
+wide search_price_draft(Search *search);
 /* Records that no attack but the best one costs less. */
 void search_prove(Search *search, wide bound);
 

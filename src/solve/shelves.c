@@ -115,7 +115,8 @@ static bool meet(const Shop *shop, const int times[CLASSES], wide deficit,
  * that the cap and the majority alone demand. */
 static Purchase complete(const Shop *shop, int64_t first, int64_t second, Purchase *forced) {
   Purchase purchase = {{[FIRST] = first, [SECOND] = second}, INFINITE_COST, false};
-  int64_t most[CLASSES] = {shop->all[0], first, shop->all[2], second, shop->all[4]};
+  int64_t most[CLASSES] = {shop->all[HIGH_TARGET], first, shop->all[LEVEL_TARGET], second,
+                           shop->all[NO_RIVAL]};
   watch_tick(&shop->search->watch, 200);
   if (!meet(shop, TOWARDS_CAP, shop->deficits.cap, most, purchase.count) ||
       !meet(shop, TOWARDS_MAJORITY, shop->deficits.majority, most, purchase.count))
@@ -176,7 +177,8 @@ static wide bound_box(Shop *shop, Box box) {
   Purchase forced, top = complete(shop, box.high[0], box.high[1], &forced);
   if (top.cost == INFINITE_COST) return INFINITE_COST;
   if (top.cost < shop->best.cost) shop->best = top;
-  int64_t most[CLASSES] = {shop->all[0], box.high[0], shop->all[2], box.high[1], shop->all[4]};
+  int64_t most[CLASSES] = {shop->all[HIGH_TARGET], box.high[0], shop->all[LEVEL_TARGET],
+                           box.high[1], shop->all[NO_RIVAL]};
   forced.count[FIRST] = top.count[FIRST] = box.low[0];
   forced.count[SECOND] = top.count[SECOND] = box.low[1];
   wide bound = cost_of(shop, top.count);

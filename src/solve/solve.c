@@ -47,7 +47,7 @@ static bool settle_at_once(Search *search) {
     size += problem->coalition[i].count;
   }
   search_offer(search, election->candidates > 1 || problem->elect ? size : INFINITE_COST);
-  search_prove(search, INFINITE_COST);
+  search_prove(search, search->cutoff);
   return true;
 }
 
@@ -144,6 +144,7 @@ static void look_beyond_limit(Search *search, Algorithm *algorithm) {
   search->problem = priced;
   if (search->cost < INFINITE_COST)
     pool_fail(search->pool, "the least cost exceeds the limit of 2^62");
+  /* Every free attack costs 0, so a bound above 0 refutes them all; else the time ran out. */
   search->lower_bound = search->lower_bound > 0 ? INFINITE_COST : TOO_COSTLY;
 }
 
