@@ -11,7 +11,7 @@ COMPILE = $(CC) $(COMPILE_FLAGS) -fPIC -fvisibility=hidden -MMD -MP $(CPPFLAGS) 
 
 LUA_SOURCES := $(sort $(shell find lua -name '*.lua'))
 LIBRARY_SOURCES := $(wildcard src/core/*.c src/program/*.c src/solve/*.c src/bind/*.c)
-QUAD_OBJECTS := $(patsubst %,$(BUILD)/program/%.quad.o,relaxation basis simplex split branch)
+QUAD_OBJECTS := $(patsubst %,$(BUILD)/program/%.quad.o,relaxation basis simplex corner split branch)
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:src/%.c=$(BUILD)/%.o) $(QUAD_OBJECTS) $(BUILD)/own_modules.o
 HOST_OBJECTS := $(patsubst src/%.c,$(BUILD)/%.o,$(wildcard src/host/*.c)) $(BUILD)/library_modules.o
 

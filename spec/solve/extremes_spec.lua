@@ -48,6 +48,24 @@ describe("huge counts", function()
     assert.same({ 300000004, true }, { r.cost, r.optimal })
   end)
 
+  it("in the thousands get the costs that the direct program finds", function()
+    for seed = 1, 30 do
+      local rng, votes, price = h.rng(seed), {}, {}
+      for i = 1, 6 do
+        votes[i] = {
+          ranking = rng:shuffle { "a", "b", "c", "d" },
+          count = rng(300, 3000),
+          weight = rng(2, 9),
+        }
+        price[i] = rng(1, 9)
+      end
+      local options, large = { elect = "a", price = price }, h.bucklin(votes)
+      local cost = large:shift_bribery(options).cost
+      options.method = "mip"
+      assert.equal(large:shift_bribery(options).cost, cost, "seed " .. seed)
+    end
+  end)
+
   it("tell an attack that is too dear from one that is impossible", function()
     support.fails(
       "the least cost exceeds the limit of 2^62",

@@ -3,6 +3,8 @@
  * their keys', since a good solution lets the prices rule out most of the rest. */
 #include "program/split.h"
 
+#include <string.h>
+
 typedef struct {
   uint32_t option;
   real low, high;
@@ -30,7 +32,7 @@ typedef struct {
   const Program *program;
   Hunt *hunt;
   Relaxation *lp;
-  int64_t *rounded;
+  int64_t *point;
   wide ceiling;   /* a cutoff of its own, for searching the cheapest solutions first */
   wide cost_step; /* every solution costs the fixed cost plus a multiple of this */
   Splitter splitter;
@@ -112,21 +114,34 @@ static void narrow_by_prices(Tree *tree) {
   }
 }
 
+/* Offers `taken` plus the moves in `point`, and returns its cost. */
+static wide offer_moves(Tree *tree) {
+  for (size_t c = 0; c < tree->program->choices.count; c++) {
+    real members = tree->lp->options[c].taken + (real)tree->point[c];
+    if (real_abs(members) > (real)NUMBER_LIMIT) return INFINITE_COST;
+    tree->point[c] = (int64_t)members;
+  }
+  return program_offer(tree->program, tree->hunt, tree->point);
+}
+
 /* Offers the point nearest to the relaxation's, and returns its cost. */
 static wide offer_rounded(Tree *tree) {
   const Relaxation *lp = tree->lp;
-  for (size_t c = 0; c < tree->program->choices.count; c++) {
-    if (real_abs(lp->options[c].taken) > (real)NUMBER_LIMIT) return INFINITE_COST;
-    tree->rounded[c] = (int64_t)lp->options[c].taken;
-  }
+  memset(tree->point, 0, tree->program->choices.count * sizeof *tree->point);
   for (size_t j = 0; j < lp->rank; j++) {
-    int64_t *key = &tree->rounded[lp->menus[lp->options[lp->extra[j]].group].key];
     wide step = real_floor(lp->step[j] + (real)0.5);
     if (wide_abs(step) > INT32_MAX) return INFINITE_COST;
-    tree->rounded[lp->extra[j]] += (int64_t)step;
-    *key -= (int64_t)step;
+    tree->point[lp->extra[j]] += (int64_t)step;
+    tree->point[lp->menus[lp->options[lp->extra[j]].group].key] -= (int64_t)step;
   }
-  return program_offer(tree->program, tree->hunt, tree->rounded);
+  return offer_moves(tree);
+}
+
+static bool corner_settles(Tree *tree) {
+  bool found = false;
+  wide bound = relaxation_corner(tree->lp, cutoff_of(tree), tree->point, &found);
+  if (found) offer_moves(tree);
+  return bound >= cutoff_of(tree) || tree->hunt->halted;
 }
 
 static void enter(Tree *tree, Side side) {
@@ -156,6 +171,7 @@ static bool descend(Tree *tree) {
       return true;
     }
   } else {
+    if (corner_settles(tree)) return false;
     narrow_by_prices(tree);
   }
   const Option *option = &lp->options[split.option];
@@ -270,7 +286,7 @@ wide PRECISE(program_branch)(const Program *program, Hunt *hunt, uint64_t work, 
   Tree tree = {.program = program,
                .hunt = hunt,
                .lp = relaxation_new(pool, program, hunt->watch),
-               .rounded = NEW(pool, int64_t, choices),
+               .point = NEW(pool, int64_t, choices),
                .ceiling = INFINITE_COST};
   tree.splitter = (Splitter){.lp = tree.lp, .by_option = NEW(pool, History, choices)};
   for (size_t c = 0; c < choices && tree.cost_step != 1; c++)

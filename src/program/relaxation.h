@@ -16,6 +16,7 @@
 #define relaxation_settle PRECISE(relaxation_settle)
 #define relaxation_bound PRECISE(relaxation_bound)
 #define relaxation_solve PRECISE(relaxation_solve)
+#define relaxation_corner PRECISE(relaxation_corner)
 #define basis_clear PRECISE(basis_clear)
 #define basis_add PRECISE(basis_add)
 #define basis_factor PRECISE(basis_factor)
@@ -99,6 +100,10 @@ wide relaxation_bound(Relaxation *lp, bool with_costs);
 
 /* Pivots to the optimum, or until the bound reaches `cutoff`, and returns a proven bound. */
 wide relaxation_solve(Relaxation *lp, wide cutoff);
+
+/* At the optimum, a sharper proven bound for huge groups, or 0. If it also `found` a promising
+ * integer point, `moves` holds, by option, its difference from `taken`. */
+wide relaxation_corner(Relaxation *lp, wide cutoff, int64_t *moves, bool *found);
 
 void basis_clear(Relaxation *lp);
 /* Makes a row tight and a choice extra; false if the basis is too large to go on. */

@@ -1,0 +1,205 @@
+/* Gomory's corner relaxation. Where groups are huge, branching can wander for ever among equal
+ * fractional points. But the extras then have room to spare, and all that matters is that their
+ * steps be whole: a congruence modulo the basis's determinant, which a shortest path solves. All of
+ * this is in integers; floating point only suggests the inverse. */
+#include "core/interner.h"
+#include "program/relaxation.h"
+
+#include <string.h>
+
+#define MOST_RANK 16
+#define WIDE_RANGE 256
+#define LARGEST_NUMBER ((real)(1 << 18))
+#define MOST_STEPS ((size_t)1 << 20)
+
+/* One more member for an option, or one fewer, or a unit of slack in a tight row (option NONE). */
+typedef struct {
+  uint32_t option;
+  int direction;
+  wide cost;                /* times the determinant */
+  int64_t shift[MOST_RANK]; /* what it does to the steps, times the determinant */
+} Edge;
+
+typedef struct {
+  wide cost;
+  size_t state, from, edge;
+} Path;
+
+#define SHORTER(a, b) ((a).cost < (b).cost)
+DEFINE_HEAP(Path, paths, SHORTER)
+
+typedef struct {
+  Relaxation *lp;
+  Pool *pool;
+  int64_t determinant, inverse[MOST_RANK][MOST_RANK]; /* by extra, by tight row; times the former */
+  Edge start;
+  VECTOR(Edge) edges;
+  VECTOR(Path) best; /* by state */
+} Corner;
+
+static bool is_small(real value) { return real_abs(value) <= LARGEST_NUMBER; }
+
+/* Rounds the inverse to integers, and checks it exactly. */
+static bool invert(Corner *corner) {
+  Relaxation *lp = corner->lp;
+  real determinant = 1;
+  for (size_t i = 0; i < lp->rank; i++)
+    determinant *= real_abs(lp->factors[i * lp->rank + i]) * lp->largest[lp->order[i]];
+  if (!is_small(determinant) || determinant < (real)0.5) return false;
+  corner->determinant = (int64_t)(determinant + (real)0.5);
+  for (size_t j = 0; j < lp->rank; j++) {
+    for (size_t k = 0; k < lp->rank; k++) lp->scratch[k] = k == j ? (real)corner->determinant : 0;
+    basis_solve_rows(lp, lp->scratch, lp->ray);
+    for (size_t i = 0; i < lp->rank; i++) {
+      if (!is_small(lp->ray[lp->tight[i]]) || !is_small(lp->largest[lp->tight[i]]) ||
+          !is_small(lp->shortfall[lp->tight[i]]))
+        return false;
+      corner->inverse[j][i] = (int64_t)real_floor(lp->ray[lp->tight[i]] + (real)0.5);
+    }
+  }
+  for (size_t j = 0; j < lp->rank; j++)
+    for (size_t k = 0; k < lp->rank; k++) {
+      int64_t product = 0;
+      for (size_t i = 0; i < lp->rank; i++)
+        product += corner->inverse[j][i] * (int64_t)lp->columns[k * lp->rows + lp->tight[i]];
+      if (product != (j == k ? corner->determinant : 0)) return false;
+    }
+  return true;
+}
+
+static wide cost_over_key(const Relaxation *lp, const Option *option) {
+  return real_floor(option->cost - key_of(lp, option)->cost);
+}
+
+/* The edge on which the extras make up `missing`, given by row. */
+static Edge make_up(const Corner *corner, const real *missing) {
+  const Relaxation *lp = corner->lp;
+  Edge edge = {.option = NONE};
+  for (size_t j = 0; j < lp->rank; j++) {
+    for (size_t i = 0; i < lp->rank; i++)
+      edge.shift[j] += corner->inverse[j][i] * (int64_t)missing[lp->tight[i]];
+    edge.cost += edge.shift[j] * cost_over_key(lp, &lp->options[lp->extra[j]]);
+  }
+  watch_tick(lp->watch, WORK_FACTOR * (20 + lp->rank * lp->rank));
+  return edge;
+}
+
+static void add_amounts(const Relaxation *lp, const Option *option, real times, real *by_row) {
+  for (uint32_t t = option->first; t < option->end; t++)
+    by_row[lp->term_row[t]] += times * lp->term_amount[t];
+}
+
+/* False unless every edge costs at least 0, as it does at an exact optimum. */
+static bool list_edges(Corner *corner) {
+  const Relaxation *lp = corner->lp;
+  real *missing = NEW(corner->pool, real, lp->rows);
+  for (size_t i = 0; i < lp->rank; i++) {
+    missing[lp->tight[i]] = 1;
+    PUSH(corner->pool, corner->edges, make_up(corner, missing));
+    missing[lp->tight[i]] = 0;
+  }
+  for (size_t i = 0; i < lp->open_count; i++)
+    for (uint32_t index = lp->menus[lp->open[i]].first; index < lp->menus[lp->open[i]].end;
+         index++) {
+      const Option *option = &lp->options[index], *key = key_of(lp, option);
+      if (option == key || option->extra ||
+          (option->taken == option->low && option->taken == option->high))
+        continue;
+      if (option->taken != option->low && option->taken != option->high) return false;
+      int direction = option->taken == option->low ? 1 : -1;
+      add_amounts(lp, option, -direction, missing);
+      add_amounts(lp, key, direction, missing);
+      Edge edge = make_up(corner, missing);
+      add_amounts(lp, option, direction, missing);
+      add_amounts(lp, key, -direction, missing);
+      edge.option = index;
+      edge.direction = direction;
+      edge.cost += cost_over_key(lp, option) * direction * corner->determinant;
+      PUSH(corner->pool, corner->edges, edge);
+    }
+  for (size_t i = 0; i < corner->edges.count; i++)
+    if (corner->edges.items[i].cost < 0) return false;
+  return true;
+}
+
+static int64_t residue(const Corner *corner, int64_t value) {
+  return (value % corner->determinant + corner->determinant) % corner->determinant;
+}
+
+/* Dijkstra's algorithm over the steps' residues, from the start's to all zeros, which is state 0.
+ * Returns a cost that no path is below: the shortest's own if `best[0]` then holds it. */
+static wide shortest_path(Corner *corner, wide too_dear) {
+  size_t rank = corner->lp->rank, steps = 0;
+  Interner states = {.pool = corner->pool};
+  Key key = {NEW(corner->pool, int64_t, rank), rank, rank};
+  VECTOR(Path) queue = {0};
+  intern(&states, &key);
+  PUSH(corner->pool, corner->best, (Path){.cost = INFINITE_COST});
+  for (size_t j = 0; j < rank; j++) key.items[j] = residue(corner, corner->start.shift[j]);
+  Path start = {0, intern(&states, &key), SIZE_MAX, 0};
+  PUSH(corner->pool, corner->best, start);
+  corner->best.items[start.state] = start;
+  corner->best.count = states.keys.count;
+  PUSH(corner->pool, queue, start);
+  while (queue.count > 0) {
+    Path path = paths_pop(queue.items, &queue.count);
+    if (path.state == 0 || steps > MOST_STEPS) return path.cost;
+    for (size_t e = 0; e < corner->edges.count && path.cost == corner->best.items[path.state].cost;
+         e++, steps++) {
+      const Edge *edge = &corner->edges.items[e];
+      if (path.cost + edge->cost >= too_dear) continue;
+      for (size_t j = 0; j < rank; j++)
+        key.items[j] = residue(corner, states.words.items[path.state * rank + j] + edge->shift[j]);
+      Path next = {path.cost + edge->cost, intern(&states, &key), path.state, e};
+      watch_tick(corner->lp->watch, 10 + 10 * rank);
+      if (next.state == corner->best.count)
+        PUSH(corner->pool, corner->best, next);
+      else if (next.cost >= corner->best.items[next.state].cost)
+        continue;
+      corner->best.items[next.state] = next;
+      PUSH(corner->pool, queue, next);
+      paths_rise(queue.items, queue.count - 1);
+    }
+  }
+  return too_dear;
+}
+
+static void add_members(const Relaxation *lp, uint32_t option, int64_t members, int64_t *moves) {
+  moves[option] += members;
+  moves[lp->menus[lp->options[option].group].key] -= members;
+}
+
+static void trace_moves(const Corner *corner, int64_t *moves) {
+  const Relaxation *lp = corner->lp;
+  Edge total = corner->start;
+  for (Path path = corner->best.items[0]; path.from != SIZE_MAX;
+       path = corner->best.items[path.from]) {
+    const Edge *edge = &corner->edges.items[path.edge];
+    if (edge->option != NONE) add_members(lp, edge->option, edge->direction, moves);
+    for (size_t j = 0; j < lp->rank; j++) total.shift[j] += edge->shift[j];
+  }
+  for (size_t j = 0; j < lp->rank; j++)
+    add_members(lp, lp->extra[j], total.shift[j] / corner->determinant, moves);
+}
+
+wide relaxation_corner(Relaxation *lp, wide cutoff, int64_t *moves, bool *found) {
+  bool wide_range = false;
+  for (size_t j = 0; j < lp->rank; j++)
+    wide_range |= lp->options[lp->extra[j]].high - lp->options[lp->extra[j]].low >= WIDE_RANGE;
+  *found = false;
+  if (!wide_range || lp->rank > MOST_RANK || lp->spent_is_rounded ||
+      real_abs(lp->spent) > (real)0x1p80)
+    return 0;
+  Corner corner = {.lp = lp, .pool = pool_child(lp->pool)};
+  wide bound = 0, spent = real_floor(lp->spent);
+  if (invert(&corner) && list_edges(&corner)) {
+    corner.start = make_up(&corner, lp->shortfall);
+    wide length =
+        shortest_path(&corner, (cutoff - 1 - spent) * corner.determinant - corner.start.cost + 1);
+    bound = spent + divide_up(corner.start.cost + length, corner.determinant);
+    *found = corner.best.items[0].cost < INFINITE_COST;
+    if (*found) memset(moves, 0, lp->option_count * sizeof *moves), trace_moves(&corner, moves);
+  }
+  pool_release(lp->pool, corner.pool);
+  return bound;
+}
