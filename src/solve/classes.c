@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
   StageMethod method;
-  uint8_t *class_of; /* by vote */
+
   int passes;
   Overlap *overlaps;
 } Classes;
@@ -26,6 +26,7 @@ static inline uint8_t classify(const Stage *stage, Candidate target, Ranking bal
                                         {HIGH_TARGET_NO_RIVAL, HIGH_TARGET},
                                         {LEVEL_TARGET_NO_RIVAL, LEVEL_TARGET}};
   uint32_t high = MIN(ballot.length, stage->capped_level), targets = 0, rivals = 0;
+#pragma GCC unroll 4
   for (uint32_t i = 0; i < high; i++) {
     targets += ballot.at[i] == target;
     rivals += ballot.at[i] == stage->favourite;
@@ -43,17 +44,19 @@ static void shelve_by_pass(Classes *classes, const Stage *stage, Pool *pool, She
   const Market *market = &classes->method.market;
   const Stage copy = *stage; /* so that writing bytes cannot seem to change it */
   Candidate target = search->problem->target;
-  if (!classes->class_of)
-    classes->class_of = pool_resize(classes->method.pool, NULL, ballots.votes, 1);
-  uint8_t *class_of = classes->class_of;
-  for (size_t vote = 0; vote < ballots.votes; vote++)
-    class_of[vote] = classify(&copy, target, vote_ballot(&ballots, vote));
+  uint8_t *class_of = NULL;
+  if (market->order) { /* the cache prefers one pass in the ballots' own order to jumping about */
+    class_of = pool_resize(pool, NULL, ballots.votes, 1);
+    for (size_t vote = 0; vote < ballots.votes; vote++)
+      class_of[vote] = classify(&copy, target, vote_ballot(&ballots, vote));
+  }
   for (size_t t = 0, place = 0; t < market->tiers.count; t++) {
     int64_t counts[CLASSES + 1] = {0};
-    for (size_t end = market->tiers.items[t].end; place < end; place++) {
-      size_t vote = market_vote(market, place);
-      counts[class_of[vote]] += vote_count(&ballots, vote);
-    }
+    size_t end = market->tiers.items[t].end;
+    for (; place < end && class_of; place++)
+      counts[class_of[market->order[place]]] += vote_count(&ballots, market->order[place]);
+    for (; place < end; place++)
+      counts[classify(&copy, target, vote_ballot(&ballots, place))] += vote_count(&ballots, place);
     for (int kind = 0; kind < CLASSES; kind++)
       shelf_add(pool, &shelves[kind], &market->tiers.items[t], counts[kind]);
   }

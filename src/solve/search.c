@@ -2,7 +2,8 @@
 
 void search_offer(Search *search, wide cost) {
   if (cost < search->cutoff) {
-    changes_assign(&search->best, &search->draft);
+    SWAP_VALUES(Changes, search->best, search->draft);
+    SORT_BY(search->pool, search->best.list.items, search->best.list.count, Change, vote, false);
     search->cost = search->cutoff = cost;
   }
   changes_reset(&search->draft);
