@@ -26,16 +26,17 @@ end
 ---Writes k ballots that have each rival `above[c]` times between p and the level, and `on[c]` times
 ---on it. A rival with as many places left as there are ballots left must be on each of them, so
 ---those with the most places go first. Each ballot is cast as often as that allows.
----@param p string
+---@param task hustings.Task
 ---@param rivals string[]
 ---@param level integer
 ---@param above table<string, integer>
 ---@param on table<string, integer>
 ---@param k integer
 ---@return hustings.Change[]
-local function fill(p, rivals, level, above, on, k)
-  local changes = {}
+local function fill(task, rivals, level, above, on, k)
+  local p, changes = task.target, {}
   while k > 0 do
+    question.watch_clock(task)
     table.sort(rivals, function(a, b)
       local more = above[a] + on[a] - above[b] - on[b]
       return more > 0 or more == 0 and a < b
@@ -88,7 +89,7 @@ local function manipulate(task, coalition)
     room[c] = room[c] - above[c]
   end
   local on = share(rivals, room, math.min(level - 1, 1), k)
-  return on and fill(p, rivals, level, above, on, k)
+  return on and fill(task, rivals, level, above, on, k)
 end
 
 ---@param task hustings.Task

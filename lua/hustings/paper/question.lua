@@ -10,6 +10,7 @@ local OUT_OF_TIME = {}
 local function watch_clock(task)
   if core.now() > task.deadline then error(OUT_OF_TIME) end
 end
+question.watch_clock = watch_clock
 
 ---Whether the target is elected, or defeated, after the changes.
 ---@param task hustings.Task
