@@ -2,6 +2,7 @@
 local errors = require "hustings.errors"
 local random = require "hustings.random"
 local shrink = require "hustings.shrink"
+local sorted_keys = require "hustings.sorted_keys"
 local source = require "hustings.source"
 local text = require "hustings.text"
 
@@ -147,7 +148,7 @@ local function attack_exists(built)
   end
   local attacks, attack = require("hustings.solver").built_in, built.attack
   if type(attack) == "string" then
-    attack = attacks[attack] or errors.unknown("attack", attack, source.keys(attacks))
+    attack = attacks[attack] or errors.unknown("attack", attack, sorted_keys(attacks))
   end
   local status = attack(built.election, built.options).status
   if status == "unknown" then errors.fail "the solver stopped before it had an answer" end

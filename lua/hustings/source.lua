@@ -3,6 +3,7 @@ local core = require "hustings.core"
 local election = require "hustings.election"
 local notation = require "hustings.notation"
 local rules = require "hustings.rules"
+local sorted_keys = require "hustings.sorted_keys"
 local text = require "hustings.text"
 
 local source = {}
@@ -97,26 +98,6 @@ local function election_source(e, indent)
     }, indent)
 end
 
----@param a any
----@param b any
----@return boolean
-local function key_order(a, b)
-  if type(a) ~= type(b) then return type(a) < type(b) end
-  if type(a) == "number" or type(a) == "string" then return a < b end
-  return tostring(a) < tostring(b)
-end
-
----@param fields table
----@return any[] # its keys, in an order that is the same in every run
-function source.keys(fields)
-  local keys = {}
-  for key in pairs(fields) do
-    keys[#keys + 1] = key
-  end
-  table.sort(keys, key_order)
-  return keys
-end
-
 ---@param value any
 ---@param depth integer
 ---@param held integer list items that the enclosing tables hold in registers
@@ -144,7 +125,7 @@ local function write(value, depth, held, open)
     listed = listed + 1
   end
   held = held + listed % ITEMS_HELD_BY_ONE
-  for _, key in ipairs(source.keys(value)) do
+  for _, key in ipairs(sorted_keys(value)) do
     if math.type(key) ~= "integer" or key < 1 or key > listed then
       local name = is_identifier(key) and key or "[" .. write(key, depth + 1, held, open) .. "]"
       if name:find "^%[nil " then name = ("[{} --[[%s]]]"):format(type(key)) end

@@ -1,16 +1,8 @@
 -- Any value, briefly, for the REPL to print.
+local sorted_keys = require "hustings.sorted_keys"
 local text = require "hustings.text"
 
 local WIDTH, MOST_ENTRIES, MOST_DEPTH = 78, 50, 4
-
----@param a any
----@param b any
----@return boolean
-local function key_order(a, b)
-  if type(a) ~= type(b) then return type(a) < type(b) end
-  if type(a) == "number" then return a < b end
-  return tostring(a) < tostring(b)
-end
 
 ---@param value any
 ---@param depth integer
@@ -25,10 +17,9 @@ local function show(value, depth, open)
   if next(value) == nil then return "{}" end
   if open[value] or depth == MOST_DEPTH then return "{...}" end
   local keys, entries, length = {}, {}, rawlen(value)
-  for key in next, value do
+  for _, key in ipairs(sorted_keys(value)) do
     if math.type(key) ~= "integer" or key < 1 or key > length then keys[#keys + 1] = key end
   end
-  table.sort(keys, key_order)
   open[value] = true
   for i = 1, math.min(length + #keys, MOST_ENTRIES) do
     local key, label = keys[i - length], ""

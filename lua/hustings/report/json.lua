@@ -1,7 +1,7 @@
 -- Reports in JSON. Every field is always there; one that does not apply is null.
 local dkjson = require "dkjson"
 local scores = require "hustings.report.scores"
-local source = require "hustings.source"
+local sorted_keys = require "hustings.sorted_keys"
 local text = require "hustings.text"
 
 local json = {}
@@ -15,7 +15,7 @@ local function representable(value)
   if value == nil or value == math.huge then return dkjson.null end
   if type(value) == "string" then return utf8.len(value) and value or text.printable(value) end
   if type(value) ~= "table" or getmetatable(value) then return value end
-  local copy, keys = {}, source.keys(value)
+  local copy, keys = {}, sorted_keys(value)
   local is_list = keys[1] == nil or keys[1] == 1 and keys[#keys] == #keys
   for i, key in ipairs(keys) do
     keys[i] = is_list and key or representable(tostring(key))

@@ -1,6 +1,6 @@
 -- Lists the values that are a little smaller than a given one, the boldest steps first.
 local elections = require "hustings.shrink.elections"
-local source = require "hustings.source"
+local sorted_keys = require "hustings.sorted_keys"
 local steps = require "hustings.shrink.steps"
 local x3c = require "hustings.shrink.x3c"
 
@@ -21,7 +21,7 @@ local function smaller_parts(value, offer, depth)
   if not is_plain(value) or depth > MOST_DEPTH then return end
   if x3c.is_source(value) then return x3c.each(value, offer) end
   if is_list(value) and type(value[1]) ~= "string" then steps.lists(value, offer) end
-  for _, key in ipairs(source.keys(value)) do
+  for _, key in ipairs(sorted_keys(value)) do
     smaller_parts(value[key], function(smaller)
       offer(with(value, key, smaller))
     end, depth + 1)
@@ -98,7 +98,7 @@ local function lengths_in(value)
       lengths[#part] = true
     end
   end
-  return source.keys(lengths)
+  return sorted_keys(lengths)
 end
 
 ---@param a any
@@ -127,7 +127,7 @@ function shrink.each(value, take)
     end)
   end
   local names = names_in(value)
-  for _, name in ipairs(source.keys(names)) do
+  for _, name in ipairs(sorted_keys(names)) do
     if names[name] then
       local fewer = without_name(value, name, names)
       offer(fewer)

@@ -1,5 +1,5 @@
 -- Smaller X3C sources.
-local source = require "hustings.source"
+local sorted_keys = require "hustings.sorted_keys"
 local steps = require "hustings.shrink.steps"
 
 local each_run, with, without = steps.each_run, steps.with, steps.without
@@ -9,7 +9,7 @@ local covers = {}
 ---@param value table
 ---@return boolean
 function covers.is_source(value)
-  if #source.keys(value) ~= 2 or not (value.elements and value.sets) then return false end
+  if #sorted_keys(value) ~= 2 or not (value.elements and value.sets) then return false end
   return (pcall(require("hustings.reductions.x3c").verify, value))
 end
 

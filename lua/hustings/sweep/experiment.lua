@@ -5,6 +5,7 @@ local errors = require "hustings.errors"
 local files = require "hustings.files"
 local random = require "hustings.random"
 local rows = require "hustings.sweep.rows"
+local sorted_keys = require "hustings.sorted_keys"
 local text = require "hustings.text"
 
 ---@class hustings.Experiment
@@ -123,7 +124,7 @@ function Experiment.load(path, trials)
     trial = errors.typed(definition.trial, "the experiment's trial", "function"),
     paired = {},
   }, Experiment)
-  self.names = rows.sorted_keys(self.values)
+  self.names = sorted_keys(self.values)
   for _, name in ipairs(errors.list(definition.paired or {}, "paired")) do
     self.paired[errors.choice(name, "paired parameter", self.names)] = true
   end
@@ -183,7 +184,7 @@ local function complete_row(self, number)
   for name in pairs(outcome) do
     if type(name) ~= "string" then errors.fail "the trial must name its results: { cost = 1 }" end
   end
-  for _, name in ipairs(rows.sorted_keys(outcome)) do
+  for _, name in ipairs(sorted_keys(outcome)) do
     check_column(name, "a trial's result")
     local value = label(outcome[name], "the trial's result " .. name)
     if row[name] == nil and not OWN_COLUMNS[name] then

@@ -5,6 +5,7 @@ local errors = require "hustings.errors"
 local files = require "hustings.files"
 local process = require "hustings.core.process"
 local rows = require "hustings.sweep.rows"
+local sorted_keys = require "hustings.sorted_keys"
 
 ---@class hustings.Results
 ---@field path string
@@ -167,7 +168,7 @@ end
 
 ---@return hustings.Row[] # in order
 function Results:list()
-  local list = rows.sorted_keys(self.rows)
+  local list = sorted_keys(self.rows)
   for i, number in ipairs(list) do
     list[i] = self.rows[number]
   end

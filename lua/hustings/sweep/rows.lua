@@ -169,16 +169,4 @@ function rows.encode(format, columns, list)
   return table.concat(lines)
 end
 
----@generic K
----@param set table<K, any>
----@return K[]
-function rows.sorted_keys(set)
-  local keys = {}
-  for key in pairs(set) do
-    keys[#keys + 1] = key
-  end
-  table.sort(keys)
-  return keys
-end
-
 return rows

@@ -2,6 +2,7 @@
 -- line of JSON.
 local process = require "hustings.core.process"
 local rows = require "hustings.sweep.rows"
+local sorted_keys = require "hustings.sorted_keys"
 local terminal = require "hustings.core.terminal"
 
 local workers = {}
@@ -16,7 +17,7 @@ local function serve(experiment, channel)
   for request in channel.receive, channel do
     local row = experiment:run(tonumber(request))
     io.stdout:flush()
-    channel:send(rows.jsonl.line(rows.sorted_keys(row), row))
+    channel:send(rows.jsonl.line(sorted_keys(row), row))
   end
 end
 
