@@ -122,7 +122,7 @@ local needs_no_quotes = bare * -1
 function notation.name(candidate)
   local plain = text.printable(candidate) == candidate and not candidate:find "^\xEF\xBB\xBF"
   if plain and needs_no_quotes:match(candidate) then return candidate end
-  return '"' .. text.printable((candidate:gsub('["\\]', "\\%0"))) .. '"'
+  return text.quoted(candidate)
 end
 
 ---@param list string[]

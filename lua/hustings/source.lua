@@ -28,12 +28,6 @@ local function is_identifier(word)
   return type(word) == "string" and word:find "^[A-Za-z_][A-Za-z0-9_]*$" and not KEYWORDS[word]
 end
 
----@param value string
----@return string
-local function quoted(value)
-  return '"' .. text.printable((value:gsub('["\\]', "\\%0"))) .. '"'
-end
-
 ---@param value number
 ---@return string
 local function number(value)
@@ -41,9 +35,7 @@ local function number(value)
   if math.type(value) == "integer" then return tostring(value) end
   if value ~= value then return "0 / 0" end
   if math.abs(value) == math.huge then return value > 0 and "math.huge" or "-math.huge" end
-  local short = tostring(value)
-  local exact = tonumber(short) == value and short or ("%.17g"):format(value)
-  return exact:find "[.e]" and exact or exact .. ".0"
+  return text.float(value)
 end
 
 ---A rule that a script defined cannot be written, so it goes by its name, as a variable.
@@ -51,7 +43,7 @@ end
 ---@return string
 local function rule_source(rule)
   if rules.built_in[rule.name] == rule then return "h." .. rule.name end
-  return is_identifier(rule.name) and rule.name or ("_ENV[%s]"):format(quoted(rule.name))
+  return is_identifier(rule.name) and rule.name or ("_ENV[%s]"):format(text.quoted(rule.name))
 end
 
 ---Puts the items in braces: on one line if they fit, else one to a line, or several if short.
@@ -85,10 +77,10 @@ end
 local function election_source(e, indent)
   local names, votes, unordered = e:candidates(), {}, not election.rule_details(e).ranked
   for i, name in ipairs(names) do
-    names[i] = quoted(name)
+    names[i] = text.quoted(name)
   end
   for i, vote in e:votes() do
-    votes[i] = quoted(notation.vote(vote, unordered and (vote.approved or #vote.ranking) > 0))
+    votes[i] = text.quoted(notation.vote(vote, unordered and (vote.approved or #vote.ranking) > 0))
   end
   return "h.election "
     .. braced({
@@ -105,7 +97,7 @@ end
 ---@return string
 local function write(value, depth, held, open)
   local kind, indent = type(value), INDENT:rep(depth)
-  if kind == "string" then return quoted(value) end
+  if kind == "string" then return text.quoted(value) end
   if kind == "number" then return number(value) end
   if kind == "nil" or kind == "boolean" then return tostring(value) end
   if kind == "userdata" then

@@ -23,21 +23,34 @@ function text.printable(name)
   )
 end
 
+---@param name string
+---@return string # in double quotes, as Lua and the ballot notation both read it
+function text.quoted(name)
+  return '"' .. text.printable((name:gsub('["\\]', "\\%0"))) .. '"'
+end
+
+---@param name string
+---@return string # unchanged if it is UTF-8, and else printable
+function text.as_utf8(name)
+  return utf8.len(name) and name or text.printable(name)
+end
+
+---@param content string
+---@param position integer
+---@return integer # the number of the line that holds this byte
+function text.line_at(content, position)
+  return select(2, content:sub(1, position - 1):gsub("\n", "")) + 1
+end
+
+-- The ranges of code points that take two columns.
 local WIDE = {
-  0x1100,
-  0x115F,
-  0x2E80,
-  0xA4CF,
-  0xAC00,
-  0xD7A3,
-  0xF900,
-  0xFAFF,
-  0xFF00,
-  0xFF60,
-  0x1F300,
-  0x1FAFF,
-  0x20000,
-  0x3FFFD,
+  { 0x1100, 0x115F },
+  { 0x2E80, 0xA4CF },
+  { 0xAC00, 0xD7A3 },
+  { 0xF900, 0xFAFF },
+  { 0xFF00, 0xFF60 },
+  { 0x1F300, 0x1FAFF },
+  { 0x20000, 0x3FFFD },
 }
 
 ---The columns that printable text takes on a terminal.
@@ -47,8 +60,9 @@ function text.width(printable)
   local width = 0
   for _, code in utf8.codes(printable) do
     local columns = code >= 0x300 and code <= 0x36F and 0 or 1
-    for i = 1, code >= WIDE[1] and #WIDE or 0, 2 do
-      if code >= WIDE[i] and code <= WIDE[i + 1] then columns = 2 end
+    for _, range in ipairs(WIDE) do
+      if code < range[1] then break end
+      if code <= range[2] then columns = 2 end
     end
     width = width + columns
   end
@@ -59,6 +73,17 @@ end
 ---@return string # with thousands separated: "64,081"
 function text.number(number)
   return (tostring(number):reverse():gsub("(%d%d%d)", "%1,"):reverse():gsub("^(%-?),", "%1"))
+end
+
+---@param float number finite
+---@return string # the fewest digits that read back as the same float
+function text.float(float)
+  local digits
+  for precision = 15, 17 do
+    digits = ("%." .. precision .. "g"):format(float)
+    if tonumber(digits) == float then break end
+  end
+  return digits:find "[.e]" and digits or digits .. ".0"
 end
 
 ---@param number integer
@@ -81,22 +106,31 @@ function text.list(names, most)
   return #shown > 0 and table.concat(shown, ", ") .. " and " .. last or last
 end
 
----Lays out rows of printable cells: the first column to the left, the others to the right.
+---Pads rows of printable cells to line up: the first column to the left, the others to the right.
 ---@param rows string[][]
----@return string[] lines
-function text.columns(rows)
-  local widths, lines = {}, {}
+---@return string[][]
+function text.aligned(rows)
+  local widths, aligned = {}, {}
   for _, row in ipairs(rows) do
     for i, cell in ipairs(row) do
       widths[i] = math.max(widths[i] or 0, text.width(cell))
     end
   end
   for r, row in ipairs(rows) do
-    local cells = {}
+    aligned[r] = {}
     for i, cell in ipairs(row) do
       local padding = (" "):rep(widths[i] - text.width(cell))
-      cells[i] = i == 1 and cell .. padding or padding .. cell
+      aligned[r][i] = i == 1 and cell .. padding or padding .. cell
     end
+  end
+  return aligned
+end
+
+---@param rows string[][] of printable cells
+---@return string[] lines
+function text.columns(rows)
+  local lines = {}
+  for r, cells in ipairs(text.aligned(rows)) do
     lines[r] = table.concat(cells, "  "):gsub(" +$", "")
   end
   return lines

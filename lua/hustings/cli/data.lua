@@ -2,15 +2,9 @@
 local dkjson = require "dkjson"
 local errors = require "hustings.errors"
 local files = require "hustings.files"
+local text = require "hustings.text"
 
 local data = {}
-
----@param content string
----@param position integer
----@return integer
-local function line_at(content, position)
-  return select(2, content:sub(1, position - 1):gsub("\n", "")) + 1
-end
 
 ---@param content string
 ---@param path string
@@ -22,7 +16,7 @@ local function parse_json(content, path)
   local extra = not fault and content:find("%S", position)
   if fault or extra then
     local cause = extra and "text after its end" or fault:gsub(" at line.*", "")
-    errors.fail("%s:%d: not JSON: %s", path, line_at(content, extra or position), cause)
+    errors.fail("%s:%d: not JSON: %s", path, text.line_at(content, extra or position), cause)
   end
   return value
 end
@@ -34,14 +28,16 @@ local function parse_numbers(content, path)
   local numbers = {}
   content = content:gsub("#[^\n]*", "")
   local gap = content:find ",%s*,"
-  if gap then errors.fail("%s:%d: a number is missing after ','", path, line_at(content, gap)) end
+  if gap then
+    errors.fail("%s:%d: a number is missing after ','", path, text.line_at(content, gap))
+  end
   for position, word in content:gmatch "()([^%s,]+)" do
     numbers[#numbers + 1] = word:lower() == "inf" and math.huge
       or tonumber(word)
       or errors.fail(
         "%s:%d: expected a number or inf, not %s",
         path,
-        line_at(content, position),
+        text.line_at(content, position),
         errors.show(word)
       )
   end

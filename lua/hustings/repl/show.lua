@@ -9,9 +9,7 @@ local WIDTH, MOST_ENTRIES, MOST_DEPTH = 78, 50, 4
 ---@param open table<table, boolean> the tables that this one is inside
 ---@return string
 local function show(value, depth, open)
-  if type(value) == "string" then
-    return '"' .. text.printable((value:gsub('["\\]', "\\%0"))) .. '"'
-  end
+  if type(value) == "string" then return text.quoted(value) end
   local metatable = debug.getmetatable(value)
   if type(value) ~= "table" or metatable and metatable.__tostring then return tostring(value) end
   if next(value) == nil then return "{}" end

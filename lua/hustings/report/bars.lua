@@ -56,11 +56,10 @@ local function table_of(sheet)
     for column = 2, #row do
       row[column] = row[column] .. (row.bold and row.bold[column] and "*" or " ")
     end
-    row[#row] = row[#row] .. "." -- keeps the space that stands for a star
   end
-  local lines = text.columns(rows)
-  for i, line in ipairs(lines) do
-    lines[i] = line:sub(1, -2)
+  local lines = {}
+  for r, cells in ipairs(text.aligned(rows)) do
+    lines[r] = table.concat(cells, "  ")
   end
   return lines
 end

@@ -13,7 +13,7 @@ local LIMITS = { levels = 100 }
 ---@return any
 local function representable(value)
   if value == nil or value == math.huge then return dkjson.null end
-  if type(value) == "string" then return utf8.len(value) and value or text.printable(value) end
+  if type(value) == "string" then return text.as_utf8(value) end
   if type(value) ~= "table" or getmetatable(value) then return value end
   local copy, keys = {}, sorted_keys(value)
   local is_list = keys[1] == nil or keys[1] == 1 and keys[#keys] == #keys

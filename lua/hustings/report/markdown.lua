@@ -22,7 +22,7 @@ end
 ---@param rows hustings.Row[]
 ---@return string
 local function set_table(rows)
-  local cells, widths, lines = {}, {}, {}
+  local cells, lines = {}, {}
   for r, row in ipairs(rows) do
     cells[r] = {}
     for column, cell in ipairs(row) do
@@ -31,19 +31,16 @@ local function set_table(rows)
       if row.bold and row.bold[column] then
         cell = cell:gsub("%S.*", "**%0", 1):gsub(".*%S", "%0**", 1)
       end
-      cells[r][column], widths[column] = cell, math.max(widths[column] or 3, text.width(cell))
+      cells[r][column] = cell
     end
   end
+  cells = text.aligned(cells)
   local rule = {}
-  for column, width in ipairs(widths) do
-    rule[column] = ("-"):rep(width - 1) .. (column == 1 and "-" or ":")
+  for column, heading in ipairs(cells[1]) do
+    rule[column] = ("-"):rep(text.width(heading) - 1) .. (column == 1 and "-" or ":")
   end
   table.insert(cells, 2, rule)
   for r, row in ipairs(cells) do
-    for column, cell in ipairs(row) do
-      local padding = (" "):rep(widths[column] - text.width(cell))
-      row[column] = column == 1 and cell .. padding or padding .. cell
-    end
     lines[r] = "| " .. table.concat(row, " | ") .. " |"
   end
   return table.concat(lines, "\n")

@@ -40,7 +40,7 @@ end
 ---@return hustings.Value
 local function label(value, what)
   if core.details(value, "rule") or core.details(value, "solver") then value = value.name end
-  if type(value) == "string" then return utf8.len(value) and value or text.printable(value) end
+  if type(value) == "string" then return text.as_utf8(value) end
   if type(value) == "number" or type(value) == "boolean" then return value end
   errors.fail("%s must be a number, a string or a boolean, not %s", what, errors.show(value))
 end

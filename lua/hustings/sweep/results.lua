@@ -6,6 +6,7 @@ local files = require "hustings.files"
 local process = require "hustings.core.process"
 local rows = require "hustings.sweep.rows"
 local sorted_keys = require "hustings.sorted_keys"
+local text = require "hustings.text"
 
 ---@class hustings.Results
 ---@field path string
@@ -120,8 +121,8 @@ local function parse(path, file)
     if not row and is_torn(self, content:sub(at)) then break end
     local fault = not row and "this row is damaged" or adopt(self, row, columns)
     if fault then
-      local ends = select(2, content:sub(1, at - 1):gsub("\n", ""))
-      errors.fail("%s:%d: %s", path, math.max(ends, self.format.header and 1 or 0) + 1, fault)
+      local line = math.max(text.line_at(content, at), self.format.header and 2 or 1)
+      errors.fail("%s:%d: %s", path, line, fault)
     end
     at = after
   end

@@ -1,6 +1,7 @@
 -- Flat rows as JSON Lines and as CSV. Each value is read back as it was written, with its type.
 local json = require "dkjson"
 local lpeg = require "lpeg"
+local text = require "hustings.text"
 local words = require "hustings.formats.csv.words"
 
 local C, Cc, Cs, Ct, P, S = lpeg.C, lpeg.Cc, lpeg.Cs, lpeg.Ct, lpeg.P, lpeg.S
@@ -21,17 +22,12 @@ local UNBOUNDED = { Inf = math.huge, ["-Inf"] = -math.huge, NaN = 0 / 0 }
 local BOOLEANS = { ["true"] = true, ["false"] = false, TRUE = true, FALSE = false }
 
 ---@param value number|boolean
----@return string # for a float, the fewest digits that give it back
+---@return string
 function rows.literal(value)
   if math.type(value) ~= "float" then return tostring(value) end
   if value ~= value then return "NaN" end
   if math.abs(value) == math.huge then return value > 0 and "Inf" or "-Inf" end
-  local digits
-  for precision = 15, 17 do
-    digits = ("%." .. precision .. "g"):format(value)
-    if tonumber(digits) == value then break end
-  end
-  return digits:find "[.e]" and digits or digits .. ".0"
+  return text.float(value)
 end
 
 ---@param word string
