@@ -1,9 +1,8 @@
--- A sweep's progress and time left, on one line of a terminal that is then erased.
+-- A sweep's progress and time left, on a terminal.
+local StatusLine = require "hustings.status_line"
 local core = require "hustings.core"
-local terminal = require "hustings.core.terminal"
 local text = require "hustings.text"
 
-local ERASE_LINE = "\r\27[K"
 local SECONDS_BETWEEN_DRAWS = 0.1
 local WIDEST = 30
 
@@ -14,7 +13,7 @@ local WIDEST = 30
 ---@field inherited integer rows from an earlier run, which say nothing of the pace
 ---@field started number
 ---@field drawn number when it was last drawn
----@field shown boolean?
+---@field line hustings.StatusLine
 local Bar = {}
 Bar.__index = Bar
 
@@ -22,7 +21,7 @@ Bar.__index = Bar
 ---@param total integer
 ---@return hustings.Bar
 function Bar.new(done, total)
-  local bar = { total = total, done = done, failed = 0, inherited = done }
+  local bar = { total = total, done = done, failed = 0, inherited = done, line = StatusLine.new() }
   bar.started, bar.drawn = core.now(), -math.huge
   return setmetatable(bar, Bar)
 end
@@ -38,23 +37,22 @@ function Bar:draw()
   local now = core.now()
   if now < self.drawn + SECONDS_BETWEEN_DRAWS then return end
   self.drawn = now
-  local columns, fresh = terminal.columns(io.stderr), self.done - self.inherited
-  if not columns then return end
+  local room, fresh = StatusLine.room(), self.done - self.inherited
+  if not room then return end
   local words = ("%s/%s%s, %s left"):format(
     text.number(self.done),
     text.number(self.total),
     self.failed > 0 and (", %s failed"):format(text.number(self.failed)) or "",
     fresh > 0 and clock((now - self.started) / fresh * (self.total - self.done)) or "?"
   )
-  local width = math.min(WIDEST, columns - #words - 4)
+  local width = math.min(WIDEST, room - #words - 3)
   local filled = width * self.done // self.total
   local gauge = width > 0 and "[" .. ("#"):rep(filled) .. ("."):rep(width - filled) .. "] " or ""
-  io.stderr:write(ERASE_LINE .. (gauge .. words):sub(1, columns - 1))
-  self.shown = true
+  self.line:draw(gauge .. words)
 end
 
 function Bar:__close()
-  if self.shown then io.stderr:write(ERASE_LINE) end
+  self.line:__close()
 end
 
 return Bar
