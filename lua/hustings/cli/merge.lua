@@ -2,7 +2,7 @@
 local Results = require "hustings.sweep.results"
 local errors = require "hustings.errors"
 local flags = require "hustings.cli.flags"
-local report = require "hustings.sweep.report"
+local report = require "hustings.cli.sweep_report"
 local rows = require "hustings.sweep.rows"
 local shards = require "hustings.sweep.shards"
 local text = require "hustings.text"

@@ -22,24 +22,15 @@ local text = require "hustings.text"
 local Results = {}
 Results.__index = Results
 
-local OPENINGS = { [rows.jsonl] = '{"experiment":"', [rows.csv] = "experiment,row," }
-
----@param parameters string[]
----@param measures string[]
----@return string[]
-function Results.columns_of(parameters, measures)
-  local columns = { "experiment", "row" }
-  for _, part in ipairs { parameters, { "trial", "seed" }, measures, { "error" } } do
-    table.move(part, 1, #part, #columns + 1, columns)
-  end
-  return columns
-end
-
 function Results:arrange()
   table.sort(self.measures)
-  self.columns, self.known = Results.columns_of(self.parameters, self.measures), {}
-  for _, name in ipairs(self.columns) do
-    self.known[name] = true
+  self.columns, self.known = {}, {}
+  local parts =
+    { { "experiment", "row" }, self.parameters, { "trial", "seed" }, self.measures, { "error" } }
+  for _, part in ipairs(parts) do
+    for _, name in ipairs(part) do
+      self.columns[#self.columns + 1], self.known[name] = name, true
+    end
   end
 end
 
@@ -111,8 +102,10 @@ local function parse(path, file)
   local content, cause = file:read "a"
   if not content then errors.fail("cannot read %s: %s", path, cause) end
   local self = setmetatable({ path = path, parameters = {}, measures = {}, rows = {} }, Results)
-  for format, opening in pairs(OPENINGS) do
-    if content:sub(1, #opening) == opening:sub(1, #content) then self.format = format end
+  for _, format in ipairs { rows.jsonl, rows.csv } do
+    if content:sub(1, #format.opening) == format.opening:sub(1, #content) then
+      self.format = format
+    end
   end
   if not self.format then errors.fail("%s does not hold the results of a sweep", path) end
   local read, at = self.format.reader(content), 1

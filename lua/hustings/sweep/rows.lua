@@ -10,6 +10,7 @@ local C, Cc, Cs, Ct, P, S = lpeg.C, lpeg.Cc, lpeg.Cs, lpeg.Ct, lpeg.P, lpeg.S
 ---@alias hustings.Row table<string, hustings.Value>
 
 ---@class hustings.RowFormat
+---@field opening string how a file of results in this format starts
 ---@field header (fun(columns: string[]): string)?
 ---@field line fun(columns: string[], row: hustings.Row): string
 ---@field reader fun(content: string): fun(at: integer): hustings.Row?, string[]?, integer?
@@ -65,6 +66,7 @@ end
 
 ---@type hustings.RowFormat
 rows.jsonl = {
+  opening = '{"experiment":"',
   line = function(columns, row)
     local members = {}
     for _, name in ipairs(columns) do
@@ -116,6 +118,7 @@ end
 
 ---@type hustings.RowFormat
 rows.csv = {
+  opening = "experiment,row,",
   header = function(columns)
     local cells = {}
     for i, name in ipairs(columns) do

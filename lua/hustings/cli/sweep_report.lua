@@ -29,7 +29,7 @@ end
 local function holds_results(path)
   local file <close> = io.open(path, "rb")
   local start = file and file:seek "set" and file:read(20) or ""
-  return start:find '^{"experiment":' or start:find "^experiment,row,"
+  return start:find("^" .. rows.jsonl.opening) or start:find("^" .. rows.csv.opening)
 end
 
 ---Refuses, before any work, a name that is a slip or under which results would be lost.
