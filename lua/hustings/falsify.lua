@@ -1,6 +1,6 @@
 -- Tests a claim on seeded random inputs, and shrinks an input on which it fails.
 local errors = require "hustings.errors"
-local random = require "hustings.random"
+local new_rng = require("hustings.rng").new
 local shrink = require "hustings.shrink"
 local sorted_keys = require "hustings.sorted_keys"
 local source = require "hustings.source"
@@ -119,10 +119,10 @@ function falsify.falsify(options)
   if options.assume ~= nil then errors.typed(options.assume, "assume", "function") end
   local trials = errors.integer(options.trials or TRIALS, "trials", 1)
   local tries = errors.integer(options.shrinks or SHRINKS, "shrinks")
-  local seed = options.seed or random.rng():seed()
-  local seeds, tested = random.rng(seed), false
+  local seed = options.seed or new_rng():seed()
+  local seeds, tested = new_rng(seed), false
   for trial = 1, trials do
-    local original = options.generate(random.rng(seeds:seed()))
+    local original = options.generate(new_rng(seeds:seed()))
     if original == nil then errors.fail "h.falsify: generate returned nothing" end
     if not options.assume or options.assume(shrink.copy(original)) then
       tested = true

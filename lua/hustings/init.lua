@@ -24,7 +24,7 @@ local hustings = {
   read = deferred("formats", "read"),
 
   random = deferred("random", "election"),
-  rng = deferred("random", "rng"),
+  rng = deferred("rng", "new"),
 
   falsify = deferred("falsify", "falsify"),
   falsify_reduction = deferred("falsify", "reduction"),

@@ -1,6 +1,8 @@
--- Seeded random numbers and random elections, the same on every platform.
+-- Seeded random elections, the same on every platform.
 local Builder = require "hustings.builder"
+local cultures = require "hustings.cultures"
 local errors = require "hustings.errors"
+local rng = require "hustings.rng"
 local rules = require "hustings.rules"
 local sampling = require "hustings.core.random"
 local text = require "hustings.text"
@@ -9,221 +11,9 @@ local random = {}
 
 local LIMITS = { voters = 100000000, candidates = 100000, ["voters times candidates"] = 1000000000 }
 
----@class hustings.Rng: userdata
----@field integer fun(self: hustings.Rng, low: integer, high: integer?): integer
----@field float fun(self: hustings.Rng): number at least 0 and below 1
----@overload fun(low: integer?, high: integer?): number
-local Rng = { integer = sampling.integer, float = sampling.float }
-
----@generic T
----@param list T[]
----@return T
-function Rng:pick(list)
-  if #errors.typed(list, "what rng:pick picks from", "table") == 0 then
-    errors.fail "rng:pick cannot pick from an empty list"
-  end
-  return list[sampling.integer(self, #list)]
-end
-
----@generic T
----@param list T[] is shuffled in place
----@return T[] list
-function Rng:shuffle(list)
-  for i = #errors.typed(list, "what rng:shuffle shuffles", "table"), 2, -1 do
-    local j = sampling.integer(self, i)
-    list[i], list[j] = list[j], list[i]
-  end
-  return list
-end
-
----A fresh seed, of at most 15 digits so that any JSON reader or spreadsheet keeps it.
----@return integer
-function Rng:seed()
-  return sampling.integer(self, 0, 999999999999999)
-end
-
-sampling.generator_type.__index = Rng
-
----@param low integer?
----@param high integer?
----@return number # as from math.random
-function sampling.generator_type:__call(low, high)
-  if low == nil and high == nil then return sampling.float(self) end
-  if low == 0 and high == nil then
-    return sampling.integer(self, math.mininteger, math.maxinteger)
-  end
-  return sampling.integer(self, low, high)
-end
-
----@param seed any
----@return integer
-local function read_seed(seed)
-  if seed == nil then return math.random(0) end
-  return type(seed) == "number" and math.tointeger(seed)
-    or errors.fail("seed must be an integer, not %s", errors.show(seed))
-end
-
----@param seed integer? by default one from math.random
----@return hustings.Rng
-function random.rng(seed)
-  return sampling.generator(read_seed(seed))
-end
-
----@param value any
----@param what string
----@param least number
----@param most number
----@return number
-local function number_within(value, what, least, most)
-  if type(value) == "number" and value >= least and value <= most then return value end
-  errors.fail("%s must be a number from %g to %g, not %s", what, least, most, errors.show(value))
-end
-
----The phi at which a ranking is on average `share` times as many swaps from the centre as under
----the impartial culture.
----@param share number
----@param candidates integer
----@return number
-local function denormalise(share, candidates)
-  if share == 0 or share == 1 then return share end
-  local low, high = 0, 1
-  for _ = 1, 50 do
-    local phi, power, mass, moment, swaps = (low + high) / 2, 1, 0, 0, 0
-    for passed = 0, candidates - 1 do
-      mass, moment, power = mass + power, moment + passed * power, power * phi
-      swaps = swaps + moment / mass
-    end
-    if swaps < share * candidates * (candidates - 1) / 4 then
-      low = phi
-    else
-      high = phi
-    end
-  end
-  return low
-end
-
----@param strengths any a list, or a table by name
----@param names string[]
----@return number[]
-local function read_strengths(strengths, names)
-  local list, given = {}, 0
-  for _ in pairs(errors.typed(strengths, "strengths", "table")) do
-    given = given + 1
-  end
-  if given ~= #names then
-    errors.fail("strengths has %d entries for %s", given, text.count(#names, "candidate"))
-  end
-  for i, name in ipairs(names) do
-    list[i] =
-      number_within(strengths[i] or strengths[name], "the strength of " .. name, 1e-300, 1e300)
-  end
-  return list
-end
-
----@class hustings.Culture
----@field name string
----@field option string? the one option that is its own
----@field default any for the option; without one it must be given
----@field plan fun(value: any, names: string[]): table what the sampler in C needs
-
----@type hustings.Culture[]
-local CULTURES = {
-  {
-    name = "impartial",
-    plan = function()
-      return { sampler = "urn", parameter = 0 }
-    end,
-  },
-  {
-    name = "impartial_anonymous",
-    plan = function(_, names)
-      local contagion = 1
-      for i = 2, #names do
-        contagion = contagion / i
-      end
-      return { sampler = "urn", parameter = contagion }
-    end,
-  },
-  {
-    name = "mallows",
-    option = "phi",
-    plan = function(phi)
-      return { sampler = "mallows", parameter = number_within(phi, "phi", 0, 1) }
-    end,
-  },
-  {
-    name = "normalised_mallows",
-    option = "phi",
-    plan = function(phi, names)
-      return {
-        sampler = "mallows",
-        parameter = denormalise(number_within(phi, "phi", 0, 1), #names),
-      }
-    end,
-  },
-  {
-    name = "urn",
-    option = "alpha",
-    plan = function(alpha)
-      return { sampler = "urn", parameter = number_within(alpha, "alpha", 0, 1e100) }
-    end,
-  },
-  {
-    name = "plackett_luce",
-    option = "strengths",
-    plan = function(strengths, names)
-      return { sampler = "plackett_luce", strengths = read_strengths(strengths, names) }
-    end,
-  },
-  {
-    name = "euclidean",
-    option = "dimensions",
-    default = 2,
-    plan = function(dimensions)
-      number_within(dimensions, "dimensions", 1, sampling.dimension_limit)
-      return { sampler = "euclidean", dimensions = errors.integer(dimensions, "dimensions", 1) }
-    end,
-  },
-  {
-    name = "single_peaked",
-    option = "model",
-    default = "walsh",
-    plan = function(model)
-      return { sampler = errors.choice(model, "single-peaked model", { "walsh", "conitzer" }) }
-    end,
-  },
-}
-
 local OPTIONS =
   { "rule", "culture", "voters", "candidates", "seed", "length", "weights", "keep_ranking" }
-
----@type string[]
-random.cultures = {}
-for i, culture in ipairs(CULTURES) do
-  random.cultures[i], CULTURES[culture.name] = culture.name, culture
-  OPTIONS[#OPTIONS + 1] = culture.option
-end
-CULTURES.normalized_mallows = CULTURES.normalised_mallows
-
----@param options table
----@param names string[]
----@return table
-local function plan_culture(options, names)
-  local name = options.culture == nil and "impartial" or options.culture
-  local culture = type(name) == "string" and CULTURES[name]
-    or errors.unknown("culture", name, random.cultures)
-  for _, other in ipairs(CULTURES) do
-    if other.option ~= culture.option and options[other.option] ~= nil then
-      errors.fail("%s goes with culture %s, not with %s", other.option, other.name, name)
-    end
-  end
-  local value = options[culture.option]
-  if value == nil then value = culture.default end
-  if value == nil and culture.option then
-    errors.fail("culture %s needs %s", name, culture.option)
-  end
-  return culture.plan(value, names)
-end
+table.move(cultures.options, 1, #cultures.options, #OPTIONS + 1, OPTIONS)
 
 ---@param range any a number, or `{ low, high }`
 ---@param what string
@@ -290,7 +80,7 @@ function random.election(options)
   builder:declare(read_candidates(options.candidates), "candidates")
   local size = #builder.names
   within_limit(voters * size, "voters times candidates")
-  local plan = plan_culture(options, builder.names)
+  local plan = cultures.plan(options, builder.names)
   plan.voters, plan.candidates, plan.dimensions = voters, size, plan.dimensions or 1
   plan.shortest, plan.longest =
     read_range(options.length or details.complete and size or { 1, size }, "length")
@@ -301,7 +91,7 @@ function random.election(options)
   end
   plan.lightest, plan.heaviest = read_range(options.weights or 1, "weights")
   plan.keep_ranking = errors.typed(options.keep_ranking or false, "keep_ranking", "boolean")
-  plan.seed = read_seed(options.seed)
+  plan.seed = rng.read_seed(options.seed)
   builder.ballots = sampling.ballots(plan)
   return builder:finish(rule)
 end

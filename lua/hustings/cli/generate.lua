@@ -1,8 +1,8 @@
 -- hustings generate: a random election.
 local ballots = require "hustings.cli.ballots"
+local cultures = require "hustings.cultures"
 local flags = require "hustings.cli.flags"
 local hustings = require "hustings"
-local random = require "hustings.random"
 local rules = require "hustings.rules"
 
 local generate = { summary = "Write a random election." }
@@ -41,7 +41,7 @@ function generate.configure(command)
   flags.value(command, "-o --output", "FILE", "Save the election; the extension sets the format.")
   command:group(
     "The culture",
-    flags.value(command, "--culture", "NAME", table.concat(random.cultures, ", ") .. "."),
+    flags.value(command, "--culture", "NAME", table.concat(cultures.names, ", ") .. "."),
     flags.value(command, "--phi", "X", "Mallows: the dispersion, from 0 to 1.", flags.number),
     flags.value(command, "--alpha", "X", "Urn: the contagion.", flags.number),
     flags.value(

@@ -3,7 +3,7 @@
 local core = require "hustings.core"
 local errors = require "hustings.errors"
 local files = require "hustings.files"
-local random = require "hustings.random"
+local new_rng = require("hustings.rng").new
 local rows = require "hustings.sweep.rows"
 local sorted_keys = require "hustings.sorted_keys"
 local text = require "hustings.text"
@@ -157,7 +157,7 @@ function Experiment:start_row(number)
     row[name] = label(parameters[name], name)
     if not self.paired[name] then key = key .. setting(name, row[name]) end
   end
-  row.seed = random.rng(hash(key)):seed()
+  row.seed = new_rng(hash(key)):seed()
   return row, parameters
 end
 
