@@ -3,6 +3,7 @@
 local errors = require "hustings.errors"
 local h = require "hustings"
 local instance = require "hustings.reductions.instance"
+local parts = require "hustings.reductions.parts"
 
 local MOST_TOTAL = 1 << 59 -- an election may weigh eight times as much
 local MOST_SUMS = 1 << 24
@@ -33,7 +34,7 @@ end
 ---@param half table
 ---@return boolean
 local function verify(items, half)
-  if not instance.is_selection(half, #items) then return false end
+  if not parts.is_selection(half, #items) then return false end
   local sum = 0
   for _, index in ipairs(half) do
     sum = sum + items[index]
@@ -117,12 +118,12 @@ local function purchase(a, K, rule, plan)
     forward = function(half)
       local changes = {}
       for k, i in ipairs(half) do
-        changes[k] = { vote = i, count = 1, ranking = instance.ranking(plan.after) }
+        changes[k] = { vote = i, count = 1, ranking = parts.ranking(plan.after) }
       end
       return changes
     end,
     backward = function(changes)
-      return instance.changed_votes(e, changes, #a)
+      return parts.changed_votes(e, changes, #a)
     end,
   }
 end
@@ -217,7 +218,7 @@ local function proof(problem, where, construct, least)
     end
     if #a == 0 then a = { 2, 2 } end
     local built = construct(a, total_of(a) // 2, rule)
-    return instance.renumbered(built, origin, #origin == 0 and { 1 } or {})
+    return parts.renumbered(built, origin, #origin == 0 and { 1 } or {})
   end
   return { problem = problem, where = where, build = build }
 end
@@ -354,7 +355,7 @@ return instance.module {
   verify = verify,
   random_options = { "items", "max" },
   sampler = function(options, answer, rng)
-    local count = instance.size(options.items or 10, "items", 2, 1000000)
+    local count = parts.size(options.items or 10, "items", 2, 1000000)
     local max = errors.integer(options.max or 1000, "max", 1)
     if max > MOST_TOTAL // count then errors.fail "items times max exceeds the limit of 2^59" end
     return function()

@@ -3,6 +3,7 @@
 local core = require "hustings.core"
 local errors = require "hustings.errors"
 local instance = require "hustings.reductions.instance"
+local parts = require "hustings.reductions.parts"
 
 ---@class hustings.SingleVote
 ---@field ranking string[]
@@ -34,7 +35,7 @@ local function read(source)
   local fields = { "ranking", "price", "target", "top", "budget" }
   errors.options(source, "a single-vote source", fields)
   local ranking, price = {}, {}
-  instance.size(#errors.list(source.ranking, "ranking"), "the ranking", 0, MOST_CANDIDATES)
+  parts.size(#errors.list(source.ranking, "ranking"), "the ranking", 0, MOST_CANDIDATES)
   for i, y in ipairs(source.ranking) do
     if type(y) ~= "string" or y == "" then
       errors.fail("ranking: a name must be a non-empty string, not %s", errors.show(y))
@@ -101,7 +102,7 @@ local function two_voters(source, rule, elect)
   for i = 1, math.max(#C - 1, top) do
     dummies[i] = unused("x" .. i)
   end
-  local first, second = instance.ranking(d, C, dummies), instance.ranking(p, dummies)
+  local first, second = parts.ranking(d, C, dummies), parts.ranking(p, dummies)
   table.insert(second, elect and top + 2 or top + 1, d)
 
   local too_dear, price = k < core.number_limit and k + 1 or math.huge, {}
@@ -113,7 +114,7 @@ local function two_voters(source, rule, elect)
     end
   end
   return {
-    election = rule { { ranking = first }, { ranking = instance.completed(second, C) } },
+    election = rule { { ranking = first }, { ranking = parts.completed(second, C) } },
     attack = "swap_bribery",
     options = {
       [elect and "elect" or "defeat"] = elect and p or d,
@@ -121,7 +122,7 @@ local function two_voters(source, rule, elect)
       budget = k,
     },
     forward = function(ranking)
-      return { { vote = 1, count = 1, ranking = instance.ranking(d, ranking, dummies) } }
+      return { { vote = 1, count = 1, ranking = parts.ranking(d, ranking, dummies) } }
     end,
     backward = function(changes)
       local ranking = first
@@ -179,7 +180,7 @@ local function cheapest(source)
     staying[#staying] = nil
   end
   choose(place - 1, place - source.top, 0)
-  if best then return instance.completed(best, ranking), allowance + 1 end
+  if best then return parts.completed(best, ranking), allowance + 1 end
 end
 
 ---The target is last and must reach the upper half. Passing it makes up each candidate's prices to
@@ -225,8 +226,8 @@ return instance.module {
   verify = verify,
   random_options = { "candidates", "max" },
   sampler = function(options, answer, rng)
-    local count = instance.size(options.candidates or 6, "candidates", 2, 30)
-    local max = instance.size(options.max or 100, "max", 1, 1 << 50)
+    local count = parts.size(options.candidates or 6, "candidates", 2, 30)
+    local max = parts.size(options.max or 100, "max", 1, 1 << 50)
     return function()
       return sample(count, max, answer, rng)
     end

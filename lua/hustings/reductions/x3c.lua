@@ -2,6 +2,7 @@
 -- A certificate lists their indices. As in the paper, there are 3m elements and n sets.
 local errors = require "hustings.errors"
 local instance = require "hustings.reductions.instance"
+local parts = require "hustings.reductions.parts"
 
 ---@class hustings.X3C
 ---@field elements integer
@@ -13,10 +14,10 @@ local MOST_SIZE = 100000
 ---@return hustings.X3C
 local function read(source)
   errors.options(source, "an X3C source", { "elements", "sets" })
-  local elements, sets = instance.size(source.elements, "elements", 0, MOST_SIZE), {}
+  local elements, sets = parts.size(source.elements, "elements", 0, MOST_SIZE), {}
   for i = 1, #errors.list(source.sets, "sets") do
     local set = errors.list(source.sets[i], "set " .. i)
-    if #set ~= 3 or not instance.is_selection(set, elements) then
+    if #set ~= 3 or not parts.is_selection(set, elements) then
       errors.fail("set %d must hold three different elements from 1 to %d", i, elements)
     end
     sets[i] = { math.tointeger(set[1]), math.tointeger(set[2]), math.tointeger(set[3]) }
@@ -28,12 +29,12 @@ end
 ---@param cover table
 ---@return boolean
 local function verify(source, cover)
-  if not instance.is_selection(cover, #source.sets) then return false end
+  if not parts.is_selection(cover, #source.sets) then return false end
   local covered = {}
   for _, index in ipairs(cover) do
     table.move(source.sets[index], 1, 3, #covered + 1, covered)
   end
-  return #covered == source.elements and instance.is_selection(covered, source.elements)
+  return #covered == source.elements and parts.is_selection(covered, source.elements)
 end
 
 ---@param source hustings.X3C
@@ -83,12 +84,12 @@ local function bribery(e, m, n, bought)
     forward = function(cover)
       local changes = {}
       for k, i in ipairs(cover) do
-        changes[k] = { vote = i, count = 1, ranking = instance.ranking(bought) }
+        changes[k] = { vote = i, count = 1, ranking = parts.ranking(bought) }
       end
       return changes
     end,
     backward = function(changes)
-      return instance.changed_votes(e, changes, n)
+      return parts.changed_votes(e, changes, n)
     end,
   }
 end
@@ -112,7 +113,7 @@ local function bucklin(source, rule)
 
   local G1 = padding(3 * m - 3)
   for i, set in ipairs(source.sets) do
-    votes[i] = instance.ranking("c", "d", members(set), G1)
+    votes[i] = parts.ranking("c", "d", members(set), G1)
   end
   for i = 1, n do -- the second group, position by position
     local top = { i <= m and "c" or i <= 2 * m and "d" or padding(1)[1] }
@@ -122,14 +123,14 @@ local function bucklin(source, rule)
     top[3 * m + 2] = i <= n - m + 1 and "p" or padding(1)[1]
     votes[n + i] = top
   end
-  local bought = instance.ranking("p", G1, padding(4))
+  local bought = parts.ranking("p", G1, padding(4))
 
-  local C = instance.ranking(B, "c", "d", G, "p")
+  local C = parts.ranking(B, "c", "d", G, "p")
   for i, top in ipairs(votes) do
-    votes[i] = { ranking = instance.completed(top, C) }
+    votes[i] = { ranking = parts.completed(top, C) }
   end
   votes.candidates = C
-  return bribery(rule(votes), m, n, instance.completed(bought, C))
+  return bribery(rule(votes), m, n, parts.completed(bought, C))
 end
 
 ---Theorem 4.3. Approvals decide: p can reach n, so each b_j must lose one of its n.
@@ -140,7 +141,7 @@ end
 local function fallback(source, rule, as_printed)
   local m, n, holders = source.elements // 3, #source.sets, holders_of(source)
   local B, E = numbered("b", 3 * m), numbered("e", n + m)
-  local votes = { candidates = instance.ranking(B, E, "p") }
+  local votes = { candidates = parts.ranking(B, E, "p") }
   ---@param count integer
   ---@param ranking string[]
   local function add(count, ranking)
@@ -201,7 +202,7 @@ local function for_any_source(construct, least_sets)
       local copied = (i - 1) % distinct + 1
       sets[i], origin[i] = sets[copied], copied <= #given.sets and copied or nil
     end
-    return instance.renumbered(construct(source, rule, as_printed), origin, forced)
+    return parts.renumbered(construct(source, rule, as_printed), origin, forced)
   end
 end
 
@@ -350,10 +351,10 @@ return instance.module {
   verify = verify,
   random_options = { "elements", "sets" },
   sampler = function(options, answer, rng)
-    local elements = instance.size(options.elements or 9, "elements", answer and 3 or 6, MOST_SIZE)
+    local elements = parts.size(options.elements or 9, "elements", answer and 3 or 6, MOST_SIZE)
     if elements % 3 ~= 0 then errors.fail("elements must be a multiple of 3, not %d", elements) end
     local least = elements // 3 + (answer and 0 or 1)
-    local count = instance.size(options.sets or elements * 4 // 3, "sets", least, 2 * MOST_SIZE)
+    local count = parts.size(options.sets or elements * 4 // 3, "sets", least, 2 * MOST_SIZE)
     return function(try)
       local source = { elements = elements, sets = {} }
       if not answer then return sample_no(source, count, rng, try) end
