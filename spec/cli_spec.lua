@@ -102,6 +102,17 @@ describe("the command", function()
       )
     end)
 
+    it("saves no answer over its input, or under the name of another format", function()
+      refuses("would replace the input", "winners e.txt -o ./e.txt")
+      refuses("would replace the input", "margin e.txt --prices p.txt -o p.txt")
+      refuses("the saved ballots", "attack bribery e.txt --elect Élm --save x -o x")
+      refuses("cannot be saved as .png", "winners e.txt -o chart.png")
+      refuses("cannot be saved as .soc", "reduce x3c bucklin-CUB --random -o hard.soc")
+      assert.equal(BALLOTS, support.read(folder.path .. "/e.txt"))
+      run "reduce x3c -o problems.json"
+      assert.equal(run "reduce x3c --json", support.read(folder.path .. "/problems.json"))
+    end)
+
     it("passes options to the reader, and shows its notes on standard error", function()
       local sheet = "n;1st;2nd;3rd\n2;a;a;b\n3;c;b;\n"
       local output, notes =
@@ -271,6 +282,7 @@ describe("the command", function()
     it("lists the problems, and refuses what does not fit", function()
       assert.equal("bucklin-CUB\nfallback-CUB\n", (run "reduce x3c"))
       refuses("either a file or --random", "reduce x3c bucklin-CUB")
+      refuses("needs a problem", "reduce x3c --random")
       refuses("--seed goes with --random", "reduce x3c bucklin-CUB - --seed 1")
       refuses('did you mean "bucklin-CUB"', "reduce x3c bucklin-CWB --random")
     end)

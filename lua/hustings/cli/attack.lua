@@ -63,6 +63,7 @@ function attack.run(args)
   if manipulators and args.kind ~= "manipulation" then
     errors.fail("%s has no manipulators; --budget limits its cost", args.kind)
   end
+  output.check_path(args)
   local e, options = question.read(args)
   options.budget, options.manipulators = args.budget, manipulators
   options[args.elect and "elect" or "defeat"] = ballots.candidate(e, args.elect or args.defeat)

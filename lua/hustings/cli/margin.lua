@@ -119,6 +119,7 @@ end
 function margin.run(args)
   local format = output.format(args)
   if format == "svg" then errors.fail "margin has no chart; winners and attack do" end
+  output.check_path(args)
   args.kind = args.attack or "bribery"
   local e, options = question.read(args)
   ---@param goal "elect"|"defeat"

@@ -13,6 +13,9 @@ local FORMATS = {
   { name = "svg", extension = "svg", help = "Answer with a chart of the scores by level." },
 }
 
+-- A report in words under such a name would pass for what it is not, or replace ballots.
+local FOREIGN_EXTENSIONS = " csv tsv xlsx html pdf png jpg docx soc soi toc toi cat blt abif "
+
 ---@param command table
 ---@param limits string[]? what the report can show more or fewer of; without them it has no chart
 function output.configure(command, limits)
@@ -50,6 +53,26 @@ function output.format(args)
     if format.extension == extension then implied = format.name end
   end
   return args.standalone and "latex" or implied
+end
+
+---Refuses, before any work, a file for the answer that is a slip.
+---@param args table
+function output.check_path(args)
+  if (args.output or "-") == "-" then return end
+  local path = args.output:gsub("^%./", "")
+  for _, key in ipairs { "file", "prices", "save" } do
+    if args[key] and args[key]:gsub("^%./", "") == path then
+      errors.fail(
+        "%s: the answer would replace the %s",
+        args.output,
+        key == "save" and "saved ballots" or "input"
+      )
+    end
+  end
+  local extension = path:lower():match "%.(%w+)$"
+  if extension and not output.format(args) and FOREIGN_EXTENSIONS:find(" " .. extension .. " ") then
+    errors.fail("the answer cannot be saved as .%s; --help lists its formats", extension)
+  end
 end
 
 ---@param args table

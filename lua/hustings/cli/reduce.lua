@@ -39,7 +39,7 @@ function reduce.configure(command)
   command:flag("--solve", "Run the attack, and map it back to the source.")
   question.configure_search(command)
   command:flag("--json", "Answer in JSON.")
-  flags.value(command, "-o --output", "FILE", "Save the answer.")
+  flags.value(command, "-o --output", "FILE", "Save the answer; .json sets its format.")
   local group = {
     command:flag("--random", "Draw the source at random."),
     flags.value(command, "--answer", { "yes", "no" }, "Its answer"),
@@ -107,7 +107,12 @@ end
 function reduce.run(args)
   local name = errors.choice((args.source:lower():gsub("-", "_")), "source problem", SOURCES)
   local module = require("hustings.reductions." .. name)
+  output.check_path(args)
+  args.json = args.json or output.format(args) == "json"
   if not args.problem then
+    if args.random or args.solve then
+      errors.fail("reduce needs a problem; 'hustings reduce %s' lists them", name)
+    end
     local list = args.json and json.encode(module.problems)
     return output.save(args, list or table.concat(module.problems, "\n") .. "\n")
   end

@@ -22,6 +22,7 @@ end
 
 ---@param args table
 function winners.run(args)
+  output.check_path(args)
   output.report(args, ballots.read(args), bars.election)
 end
 
