@@ -73,6 +73,14 @@ describe("the command", function()
       end
     end)
 
+    it("takes a choice in any case and with hyphens, and names the flag that is wrong", function()
+      assert.equal("simplified_bucklin", json("winners e.txt --rule Simplified-Bucklin").rule)
+      assert.equal("bucklin-CUB", json("reduce X3C bucklin-cub --random").problem)
+      assert.equal(3, #json("generate --voters 3 --candidates 3 --culture single-peaked").votes)
+      assert.equal(2, refuses("--rule: expected one of bucklin, ", "winners e.txt --rule borda"))
+      assert.equal(2, refuses("--max-levels: expected a whole", "winners e.txt --max-levels x"))
+    end)
+
     it("tells a wrong use, with status 2, from a failure, with status 1", function()
       assert.equal(2, refuses("did you mean '--json'?", "winners e.txt --jsn"))
       assert.equal(2, refuses("missing argument 'file'; try 'hustings winners --help'", "winners"))
@@ -175,6 +183,7 @@ describe("the command", function()
       for _, case in ipairs {
         { "bribery", "", {} },
         { "swap_bribery", "--price 3", { price = 3 } },
+        { "bribery", "--price 5,3,1,2 --method menus", { price = { 5, 3, 1, 2 } } },
         { "shift_bribery", "--budget 1", { budget = 1 } },
         { "bribery", "--winner-model nonunique", { winner_model = "nonunique" } },
         { "bribery", "--method mip --time-limit 60", { method = "mip" } },
@@ -234,6 +243,7 @@ describe("the command", function()
       refuses("needs --elect NAME or --defeat NAME", "attack bribery e.txt")
       refuses("no kind of attack", "attack theft e.txt --elect Élm")
       refuses("has no manipulators", "attack bribery e.txt --elect Élm --manipulators 1")
+      refuses("a price for vote 5", "attack bribery e.txt --elect Élm --price 1,1,1,1,1")
       refuses("has no prices", "attack manipulation e.txt --elect Élm --price 1")
       refuses("use fallback", "attack extension e.txt --elect Élm")
       refuses("both come from standard input", "attack bribery - --elect a --prices -")
@@ -318,6 +328,9 @@ describe("the command", function()
         run("convert e.txt copy." .. extension)
         assert.equal(e:json(), (run("winners --json copy." .. extension)))
       end
+      run "convert e.txt -o named.csv"
+      assert.equal(e:json(), (run "winners --json named.csv"))
+      refuses("one file, not two", "convert e.txt a.csv -o b.csv")
       contains(run("convert - --to soc --title Ward", BALLOTS), "# TITLE: Ward\n")
     end)
 

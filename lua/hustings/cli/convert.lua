@@ -1,5 +1,6 @@
 -- hustings convert: a ballot file in another format.
 local ballots = require "hustings.cli.ballots"
+local errors = require "hustings.errors"
 local flags = require "hustings.cli.flags"
 
 local convert = { summary = "Write a file of ballots in another format." }
@@ -16,12 +17,15 @@ function convert.configure(command)
   ballots.configure_file(command)
   local help = "Its extension sets the format. By default, the notation on standard output."
   command:argument("output", help):args "?"
+  flags.value(command, "-o --output", "FILE", "The same as OUTPUT."):target "named_output"
   ballots.configure_writing(command)
   ballots.configure_reading(command)
 end
 
 ---@param args table
 function convert.run(args)
+  if args.output and args.named_output then errors.fail "convert writes one file, not two" end
+  args.output = args.output or args.named_output
   ballots.write(ballots.read(args), args)
 end
 

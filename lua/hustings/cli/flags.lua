@@ -30,6 +30,34 @@ function flags.list_of(convert)
   end
 end
 
+---@param word string
+---@return string # in lower case, with '_' for '-'
+local function folded(word)
+  return (word:lower():gsub("-", "_"))
+end
+
+---@param word string
+---@param choices string[]
+---@return string # the choice that it spells, in any case and with '-' or '_'; else the word
+function flags.respell(word, choices)
+  for _, choice in ipairs(choices) do
+    if folded(choice) == folded(word) then return choice end
+  end
+  return word
+end
+
+---@param choices string[]
+---@return fun(word: string): string?, string?
+function flags.one_of(choices)
+  return function(word)
+    local spelt = flags.respell(word, choices)
+    for _, choice in ipairs(choices) do
+      if choice == spelt then return choice end
+    end
+    return nil, ("expected one of %s, not '%s'"):format(table.concat(choices, ", "), word)
+  end
+end
+
 ---Declares a flag that takes one value.
 ---@param command table
 ---@param name string
@@ -39,11 +67,14 @@ end
 ---@return table option
 function flags.value(command, name, value, help, convert)
   local option = command:option(name, help):overwrite(false)
-  if type(value) == "string" then return option:argname(value):convert(convert or tostring) end
-  return option
-    :choices(value)
-    :argname("WORD")
-    :description(("%s: %s."):format(help, table.concat(value, ", ")))
+  if type(value) == "table" then
+    option:description(("%s: %s."):format(help, table.concat(value, ", ")))
+    value, convert = "WORD", convert or flags.one_of(value)
+  end
+  return option:argname(value):convert(function(word)
+    local converted, fault = (convert or tostring)(word)
+    return converted, fault and ("%s: %s"):format(name:match "%S+$", fault)
+  end)
 end
 
 ---Declares a flag for an option of `h.read` or `e:write`.

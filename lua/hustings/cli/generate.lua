@@ -64,6 +64,7 @@ function generate.run(args)
     [[voters candidates rule length weights keep_ranking
       culture phi alpha strengths dimensions model]]
   )
+  options.culture = args.culture and flags.respell(args.culture, cultures.names)
   options.seed = args.seed or hustings.rng():seed()
   local e = hustings.random(options)
   if not args.seed then

@@ -27,6 +27,18 @@ function question.kind(word)
   return nil, ("'%s' is no kind of attack; there are %s"):format(word, text.list(names))
 end
 
+---A converter for argparse, which also takes an algorithm's name as an answer shows it.
+---@param word string
+---@return string?, string?
+local function method(word)
+  for _, attack in ipairs(problems.attacks) do
+    for _, algorithm in ipairs(attack.algorithms) do
+      if algorithm.name == word then return word end
+    end
+  end
+  return flags.one_of(problems.method_names)(word)
+end
+
 ---@param command table
 function question.configure_search(command)
   flags.value(
@@ -36,7 +48,7 @@ function question.configure_search(command)
     "Stop a search then, with the best found.",
     flags.number
   )
-  flags.value(command, "--method", problems.method_names, "The algorithm")
+  flags.value(command, "--method", problems.method_names, "The algorithm", method)
 end
 
 ---@param command table
@@ -45,9 +57,9 @@ function question.configure(command)
     flags.value(
       command,
       "--price",
-      "N",
-      "The price of each voter, swap, position or candidate.",
-      flags.integer
+      "N[,N...]",
+      "The price of each voter, swap, position or candidate: for all votes, or for each.",
+      flags.list_of(flags.integer)
     ),
     flags.value(
       command,
@@ -63,16 +75,21 @@ end
 
 ---@param args table
 ---@param e hustings.Election
----@return table
+---@return table|integer|nil
 local function read_prices(args, e)
-  local data = require "hustings.cli.data"
-  local prices = data.prices(data.read(args.prices), args.kind == "swap_bribery" and 1 or 2)
+  local prices = args.price
+  if args.prices then
+    local data = require "hustings.cli.data"
+    prices = data.prices(data.read(args.prices), args.kind == "swap_bribery" and 1 or 2)
+  elseif not (prices and prices[2]) then
+    return prices and prices[1]
+  end
   for vote in pairs(prices) do
     -- A list by voter, where votes have counts, would otherwise give a wrong answer in silence.
     if vote < 1 or vote > #e then
       errors.fail(
         "%s has a price for vote %d, but the election has %s; a vote is one line of ballots",
-        args.prices,
+        args.prices or "--price",
         math.max(vote, vote > 0 and #prices or vote),
         text.count(#e, "vote")
       )
@@ -92,8 +109,8 @@ function question.read(args)
     errors.fail "manipulation has no prices; its cost is the number of manipulators"
   end
   local e = require("hustings.cli.ballots").read(args)
-  local options = flags.pick(args, "price winner_model time_limit method")
-  if args.prices then options.price = read_prices(args, e) end
+  local options = flags.pick(args, "winner_model time_limit method")
+  options.price = read_prices(args, e)
   return e, options
 end
 

@@ -105,7 +105,7 @@ end
 
 ---@param args table
 function reduce.run(args)
-  local name = errors.choice((args.source:lower():gsub("-", "_")), "source problem", SOURCES)
+  local name = errors.choice(flags.respell(args.source, SOURCES), "source problem", SOURCES)
   local module = require("hustings.reductions." .. name)
   output.check_path(args)
   args.json = args.json or output.format(args) == "json"
@@ -116,8 +116,8 @@ function reduce.run(args)
     local list = args.json and json.encode(module.problems)
     return output.save(args, list or table.concat(module.problems, "\n") .. "\n")
   end
-  local instance =
-    module.reduce(source_of(module, args), args.problem, flags.pick(args, "as_printed"))
+  local problem = flags.respell(args.problem, module.problems)
+  local instance = module.reduce(source_of(module, args), problem, flags.pick(args, "as_printed"))
   local r = args.solve and instance:solve(flags.pick(args, "time_limit method")) or nil
   output.save(
     args,

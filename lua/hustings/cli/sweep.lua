@@ -29,14 +29,13 @@ An experiment is a Lua file such as:
 
 Run the same command again to resume. The exit status is 3 if a trial failed.]]
 
----@param option string
 ---@param most integer
 ---@return fun(word: string): integer?, string?
-local function positive(option, most)
+local function positive(most)
   return function(word)
     local number = flags.integer(word)
     if number and number >= 1 and number <= most then return number end
-    return nil, ("%s takes a number from 1 to %s, not '%s'"):format(option, text.number(most), word)
+    return nil, ("expected a number from 1 to %s, not '%s'"):format(text.number(most), word)
   end
 end
 
@@ -56,7 +55,7 @@ function sweep.configure(command)
     "-j --jobs",
     "N",
     "Trials to run at once; by default one on each core.",
-    positive("--jobs", process.worker_limit)
+    positive(process.worker_limit)
   )
   flags.value(
     command,
@@ -70,7 +69,7 @@ function sweep.configure(command)
     "--trials",
     "N",
     "Trials in each cell, in place of the experiment's number.",
-    positive("--trials", Experiment.row_limit)
+    positive(Experiment.row_limit)
   )
   command:flag("--retry", "Run the failed trials again.")
   report.configure(command)

@@ -18,7 +18,7 @@ function shards.parse(word)
   if index and count and index >= 1 and index <= count then
     return { index = index, count = count }
   end
-  return nil, ("--shard takes i/n with i from 1 to n, such as 2/8, not '%s'"):format(word)
+  return nil, ("expected i/n with i from 1 to n, such as 2/8, not '%s'"):format(word)
 end
 
 ---@param number integer of a row
