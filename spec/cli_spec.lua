@@ -62,6 +62,9 @@ describe("the command", function()
         contains(manual, ".SS " .. name)
         contains(run(name .. " --help"), "hustings " .. name .. " ")
       end
+      assert.equal(help, (run "help"))
+      assert.equal(run "margin --help", (run "help margin"))
+      refuses("did you mean 'margin'", "help margn")
     end)
 
     it("has each flag in the man page", function()
@@ -86,6 +89,7 @@ describe("the command", function()
       assert.equal(2, refuses("missing argument 'file'; try 'hustings winners --help'", "winners"))
       assert.equal(1, refuses("absent.csv: No such file", "winners absent.csv"))
       assert.equal(1, refuses("nor is it a command", "winers e.txt"))
+      assert.equal(1, refuses("try 'hustings winners e.txt'", "e.txt"))
     end)
   end)
 

@@ -1,6 +1,6 @@
 -- What the `hustings` program does with its arguments: a command, or a script as in stock Lua.
 
-local COMMANDS = { ["--help"] = true, ["-h"] = true, ["--version"] = true }
+local COMMANDS = { help = true, ["--help"] = true, ["-h"] = true, ["--version"] = true }
 for _, name in ipairs(require "hustings.cli.commands") do
   COMMANDS[name] = true
 end
@@ -81,6 +81,14 @@ local function load_script(path)
   if not chunk and problem:find "^cannot open %a+: No such" then
     local hint = "%s; nor is it a command, which 'hustings --help' lists"
     problem = hint:format(problem)
+  elseif
+    not chunk
+    and path
+    and path:find "%.%a+$"
+    and not path:find "%.lua$"
+    and not problem:find "^cannot "
+  then
+    problem = ("%s; if it holds ballots, try 'hustings winners %s'"):format(problem, path)
   end
   return chunk or error(problem, 0)
 end

@@ -1,5 +1,6 @@
 -- The command line: finds the command, parses its arguments, and runs it.
 local argparse = require "argparse"
+local flags = require "hustings.cli.flags"
 local hustings = require "hustings"
 local text = require "hustings.text"
 
@@ -39,6 +40,7 @@ end
 ---@param argv string[]
 ---@return integer status
 return function(argv)
+  if argv[1] == "help" or argv[1] == "--help" then argv = { argv[2] or "--help", "--help" } end
   local parser = argparse("hustings", "Exact attacks on Bucklin and fallback elections.")
   parser:usage(USAGE):epilog(EPILOG):help_max_width(80):usage_max_width(80)
   parser:flag("--version", "Show the version and exit."):action(function()
@@ -47,9 +49,10 @@ return function(argv)
   end)
   parser.error = refuse
   local names, chosen = require "hustings.cli.commands", nil
+  local known = flags.one_of(names)(argv[1]) == argv[1]
   for _, name in ipairs(names) do
     -- Only the help needs every command, and loading them takes time.
-    if name == argv[1] or argv[1]:find "^%-" then
+    if name == argv[1] or not known then
       chosen = require("hustings.cli." .. name)
       local command = parser:command(name):summary(chosen.summary):description(chosen.summary)
       chosen.configure(command)
