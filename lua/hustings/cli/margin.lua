@@ -1,5 +1,7 @@
 -- hustings margin: the least cost of defeating the winner, and of electing each candidate.
+local StatusLine = require "hustings.status_line"
 local ballots = require "hustings.cli.ballots"
+local core = require "hustings.core"
 local errors = require "hustings.errors"
 local flags = require "hustings.cli.flags"
 local hustings = require "hustings"
@@ -9,6 +11,8 @@ local question = require "hustings.cli.question"
 local text = require "hustings.text"
 
 local margin = { summary = "Find the margin of victory, and the cost of electing each candidate." }
+
+local QUIET_SECONDS = 1
 
 local EXAMPLES = [[
 Examples:
@@ -126,8 +130,12 @@ function margin.run(args)
   ---@param names string[]
   ---@return table[] # only the costs, so that each attack's ballots can be freed
   local function solve_each(goal, names)
-    local results = {}
+    local results, started = {}, core.now()
+    local status <close> = StatusLine.new()
     for i, name in ipairs(names) do
+      if core.now() > started + QUIET_SECONDS then
+        status:draw(("Costing candidate %d of %d: %s"):format(i, #names, text.printable(name)))
+      end
       options[goal] = name
       results[i] =
         flags.pick(hustings[args.kind](e, options), "target status cost optimal lower_bound")
