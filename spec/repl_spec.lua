@@ -1,6 +1,7 @@
 local complete = require "hustings.repl.complete"
 local h = require "hustings"
 local on_terminal = require "spec.support.terminal"
+local pages = require "spec.support.pages"
 local show = require "hustings.repl.show"
 local support = require "spec.support"
 
@@ -20,6 +21,18 @@ describe("the REPL", function()
 
   it("does not let a local replace the standard library", function()
     assert.equal("{ 1 }\n\n", (session "local type = 1\nlocal a, table = 1, 2\n{ 1 }\n"))
+  end)
+
+  it("takes the tutorial's code, as the tutorial says", function()
+    local folder <close> = support.folder()
+    local code = {}
+    for _, block in ipairs(pages.blocks(support.read "docs/tutorial.md")) do
+      code[#code + 1] = block.language == "lua" and block.code or nil
+    end
+    local output, errors =
+      support.shell(("cd %s; hustings -i"):format(folder.path), table.concat(code))
+    contains(output, "Yes: bribery can defeat Birch")
+    assert.equal("", errors)
   end)
 
   it("carries on after errors", function()
