@@ -251,7 +251,7 @@ describe("a sweep", function()
     refused("hustings sweep e.lua -o e.lua", "must end in .jsonl or .csv")
     refused("hustings sweep e.lua -o e.jsonl --format csv", "does not suit --format csv")
     refused("hustings sweep e.lua --shard 0/4", "from 1 to n", 2)
-    refused("hustings sweep e.lua --jobs 0", "--jobs takes a number", 2)
+    refused("hustings sweep e.lua --jobs 0", "--jobs: expected a number from 1", 2)
     assert.equal("e.lua\nt.lua\n", (run "ls"))
   end)
 
