@@ -174,6 +174,12 @@ describe("the command", function()
       assert.equal(1, json("margin - --winner-model nonunique", "a > b\nb > a").margin)
     end)
 
+    it("says on a terminal which candidate it has reached, then erases that", function()
+      local line = "hustings margin %s/hard.txt --method exhaustive --time-limit 0.4"
+      local screen = on_terminal(line:format(folder.path), { { "candidate %d+ of 12", "\3" } })
+      assert.matches("\r\27%[KCosting candidate .*\r\27%[Khustings: interrupted", screen)
+    end)
+
     it("does not pass a bound off as the answer", function()
       contains(run("margin -", "2: a"), "Margin of victory: impossible")
       local line = "margin hard.txt --method exhaustive --time-limit 0 --margin-only"
