@@ -53,11 +53,15 @@ function errors.suggestion(word, choices)
     local folded = choice:lower():sub(1, 40)
     local distance = edit_distance(word, folded)
     if #word > 2 and choice:lower():find(word, 1, true) then distance = distance / 100 end
+    if #word > 3 and folded:sub(1, 4) == word:sub(1, 4) then distance = distance / 2 end
     if distance < least then
       nearest, least = choice, distance
     end
   end
-  return nearest and ("; did you mean %s?"):format(errors.show(nearest)) or ""
+  if not nearest then return "" end
+  local is_far = least > math.max(2, #word / 2) and #choices > 1 and #choices <= 12
+  return ("; did you mean %s?"):format(errors.show(nearest))
+    .. (is_far and " The choices are " .. text.list(choices) or "")
 end
 
 ---@param what string such as "candidate"

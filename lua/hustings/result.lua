@@ -22,6 +22,7 @@ local result = {}
 ---@field target string
 ---@field winner_model "unique"|"nonunique"
 ---@field budget integer?
+---@field manipulators integer? the size of a given coalition
 local Result = {}
 result.methods = Result
 
@@ -98,6 +99,7 @@ function result.new(task, method, bound, witness, cost)
     target = task.target,
     winner_model = case.unique and "unique" or "nonunique",
     budget = task.budget,
+    manipulators = case.manipulators,
   }, metatable)
   if witness then
     pending[self] = {

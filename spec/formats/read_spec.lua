@@ -63,6 +63,15 @@ describe("h.read", function()
     support.fails("is not a file's path", h.read, "a\0b")
   end)
 
+  it("does not take a table of prose, or JSON, for ballots", function()
+    local prose = "file\tnote\n"
+      .. ("x.soi\tshort\n"):rep(4)
+      .. "y.soi\tranks, as cells\n"
+      .. ("z.soi\tone, two\n"):rep(4)
+    refuses("f:1: found no headings", prose)
+    refuses("f:1: this is XML, HTML or JSON", '{"rule":"bucklin","votes":[]}')
+  end)
+
   it("checks its options", function()
     support.fails('did you mean "ties"', h.read, "f", { tie = "error" })
     support.fails('did you mean "drop"', h.read, "f", { blank = "dorp" })

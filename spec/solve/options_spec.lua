@@ -54,6 +54,13 @@ describe("a result", function()
     )
   end)
 
+  it("says that a no is for the given coalition", function()
+    support.contains(
+      tostring(bucklin:manipulation { elect = "a", manipulators = 1 }),
+      "cannot elect a with 1 given manipulator."
+    )
+  end)
+
   it("has every given manipulator vote, even if none is needed", function()
     local r = bucklin:manipulation { elect = "p", manipulators = { 2, 0, 2 } }
     assert.same({ 3, true, 9 }, { r.cost, r.optimal, r.election:voters() })
@@ -210,6 +217,8 @@ describe("options", function()
       { elect = "a", buget = 1 }
     )
     fails('unknown candidate "pp"; did you mean "p"?', h.bribery, bucklin, { elect = "pp" })
+    fails('did you mean "time_limit"?', h.bribery, bucklin, { elect = "a", timeout = 1 })
+    fails("The choices are price, elect, defeat", h.bribery, bucklin, { elect = "a", weights = 1 })
     fails("exactly one of elect and defeat", h.bribery, bucklin, { elect = "a", defeat = "p" })
     fails("budget must be a non-negative integer", h.bribery, bucklin, { elect = "a", budget = -1 })
     fails(

@@ -44,7 +44,9 @@ local function detect(source)
       return "blt"
     end
   end
-  if first:find "^<[?!%a]" or first:find "^[{%[]$" or first:find '^%[%s*[{%["]' then
+  -- ABIF has lines of JSON too, but each is a whole object, and votes follow.
+  local is_json = first:find '^{%s*"[%w_]+"%s*:' and (#lines == 1 or not first:find "}")
+  if is_json or first:find "^<[?!%a]" or first:find "^[{%[]$" or first:find '^%[%s*[{%["]' then
     source:fail_at(1, "this is XML, HTML or JSON, not a ballot file that can be read")
   end
   if first:find "^%d+:%s*%d+,[%d,{}%s]*$" then return "preflib" end

@@ -181,7 +181,13 @@ local function format_of(path)
   for _, name in ipairs(formats.names) do
     if name == extension then return name end
   end
-  if (" xls xlsx ods json xml pdf html gz zip "):find(" " .. extension .. " ", 1, true) then
+  if
+    (" xls xlsx ods json xml pdf html svg png md tex gz zip "):find(
+      " " .. extension .. " ",
+      1,
+      true
+    )
+  then
     errors.fail("ballots cannot be written as .%s; try .csv, or the option format", extension)
   end
   return "notation"

@@ -127,6 +127,9 @@ function plain.verdict(r)
     r.winner_model == "nonunique" and " (ties count as wins)" or ""
   )
   local within = r.budget and " within a budget of " .. text.number(r.budget) or ""
+  if r.manipulators then
+    within = " with " .. text.count(r.manipulators, "given manipulator") .. within
+  end
   if r.status == "no" then return ("No: %s cannot %s%s."):format(attack, goal, within) end
   if r.status == "unknown" then
     local stopped = "Unknown: the search stopped before it found a way for %s to %s%s; "

@@ -6,6 +6,7 @@ local words = require "hustings.formats.csv.words"
 local header = {}
 
 local MOST_TITLES = 30
+local MOST_HEADER_ROWS = 3
 
 ---Qualtrics puts a row of JSON under its headings, and Dominion one of parties.
 ---@param row hustings.Row?
@@ -86,6 +87,16 @@ function header.find(repairs, sample)
     local sheet, fault = sheet_at(repairs, sample, at, cache)
     local plan = not fault and at > 0 and layouts.propose(sheet)
     if plan and widest and is_ballot(sheet, plan, widest) then plan = nil end
+    -- Any prose with commas passes for a list, so it may not stand under a table of its own width.
+    if
+      plan
+      and plan.layout == "list"
+      and at > MOST_HEADER_ROWS
+      and widest
+      and sheet.header.last <= widest.header.last
+    then
+      plan = nil
+    end
     local is_named = options.columns and type(options.columns[1]) == "string"
     if not plan and not fault and is_named then plan = layouts.as_given(sheet) end
     if plan then return sheet, plan end

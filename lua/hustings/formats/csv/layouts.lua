@@ -134,7 +134,9 @@ local function holds_lists(column, separator)
     lengths[length] = true
   end
   -- Ticked boxes are exported as lists too, but rarely all of one length.
-  local is_ranking = heading:find "rank" or heading:find "pref" or heading:find "order"
+  local is_ranking = (heading:find "rank" and not heading:find "unranked")
+    or heading:find "pref"
+    or heading:find "%f[%a]order"
   return lists > 0
     and lists * 3 >= #column.cells
     and (
