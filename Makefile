@@ -59,18 +59,26 @@ demo:
 $(BUILD)/starve: spec/safety/starve.c $(LIBRARY_OBJECTS) $(BUILD)/library_modules.o
 	$(CC) $(COMPILE_FLAGS) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -lm -ldl -o $@
 
+BUSTED = HUSTINGS=$(abspath $(BUILD)/hustings) $(BUILD)/hustings spec/support/busted.lua
+
 test: packages
 	@$(MAKE) --no-print-directory -s all $(BUILD)/starve
-	HUSTINGS=$(abspath $(BUILD)/hustings) $(BUILD)/hustings spec/support/busted.lua $(SPECS)
+	$(BUSTED) $(SPECS)
+
+# One target for each spec file, so that make can run several at once.
+run/%: $(BUILD)/hustings $(BUILD)/starve
+	@echo $*
+	@$(BUSTED) $*
 
 SANITIZE_FLAGS = -O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all \
   -fsanitize=address,undefined,float-cast-overflow
 
 # A finding gets an exit status of its own, so that no spec takes it for an expected error.
-sanitize:
+sanitize: packages
 	@SANITIZED=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 	  ASAN_OPTIONS=exitcode=99:detect_leaks=1:allocator_may_return_null=1:quarantine_size_mb=32 \
-	  $(MAKE) --no-print-directory -s -j2 BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' test
+	  $(MAKE) --no-print-directory -s -k -j2 -O BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
+	  $(addprefix run/,$(sort $(shell find $(or $(SPECS),spec) -name '*_spec.lua')))
 
 BENCHMARKS ?= versus basics scaling reductions
 
