@@ -1,9 +1,10 @@
 local h = require "hustings"
 local instances = require "spec.support.instances"
+local support = require "spec.support"
 
 -- `make crosscheck` runs the same comparisons on far more seeds.
 local function agree(attack, size, seeds, referee, left_out)
-  for seed = 1, seeds do
+  for seed = 1, support.seeds(seeds) do
     local instance = instances.draw(h.rng(seed), attack, size)
     assert.is_nil(instances.disagreement(instance, referee, left_out), "seed " .. seed)
   end
@@ -78,7 +79,7 @@ for _, attack in ipairs(instances.attacks) do
     end)
 
     it("is blind to names, order, split counts and the unit of price", function()
-      for seed = 1, 25 do
+      for seed = 1, support.seeds(25) do
         local rng = h.rng(seed)
         local instance = instances.draw(rng, attack, LARGE)
         local cost = instances.solve(instance).cost
@@ -120,7 +121,7 @@ describe("the polynomial algorithms", function()
 
   it("agree with the menu solver on large elections", function()
     local compared = 0
-    for seed = 1, 1500 do
+    for seed = 1, support.seeds(1500) do
       local instance =
         instances.draw(h.rng(seed), instances.attacks[({ 2, 4, 5 })[seed % 3 + 1]], LARGE)
       local r = instances.solve(instance, { time_limit = 0 })
@@ -133,6 +134,6 @@ describe("the polynomial algorithms", function()
         )
       end
     end
-    assert.is_true(compared > 500)
+    assert.is_true(compared > support.seeds(500))
   end)
 end)

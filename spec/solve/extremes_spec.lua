@@ -26,7 +26,7 @@ describe("huge counts", function()
   end)
 
   it("of several weights get the margin that the menu solver finds", function()
-    for seed = 1, 400 do
+    for seed = 1, support.seeds(400) do
       local rng, votes = h.rng(seed), {}
       for i = 1, rng(2, 12) do
         votes[i] = {
@@ -49,7 +49,7 @@ describe("huge counts", function()
   end)
 
   it("in the thousands get the costs that the direct program finds", function()
-    for seed = 1, 30 do
+    for seed = 1, support.seeds(30) do
       local rng, votes, price = h.rng(seed), {}, {}
       for i = 1, 6 do
         votes[i] = {
@@ -160,7 +160,7 @@ describe("CBC", function()
   end)
 
   it("gets near-ties right on both sides of the edge of its range", function()
-    for seed = 1, 24 do
+    for seed = 1, support.seeds(24) do
       local rng, votes, price = h.rng(seed), {}, {}
       local size = seed % 3 == 0 and 1 << 16 or (1 << 15) - 4 -- a gap counts a weight twice
       for i = 1, 9 do

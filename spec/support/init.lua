@@ -5,6 +5,11 @@ local support = {}
 
 support.host = os.getenv "HUSTINGS" or "build/hustings"
 
+-- Under the sanitizers everything is several times slower, so properties get fewer seeds.
+function support.seeds(count)
+  return os.getenv "SANITIZED" and (count + 3) // 4 or count
+end
+
 function support.quote(word)
   return "'" .. word:gsub("'", "'\\''") .. "'"
 end
