@@ -130,7 +130,8 @@ lint:
 	$(STYLUA) --check $(LUA_FILES)
 	clang-format --dry-run --Werror $(C_FILES)
 	$(CC) $(COMPILE_FLAGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
-	find src -name '*.c' | xargs -P 2 -I {} clang-tidy --quiet {} -- $(COMPILE_FLAGS)
+	find src -name '*.c' | xargs -P 2 -I {} clang-tidy --quiet {} -- $(COMPILE_FLAGS) \
+	  -fno-caret-diagnostics
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin

@@ -15,10 +15,10 @@
     }                                                                                              \
     items[hole] = item;                                                                            \
   }                                                                                                \
-  static inline void name##_arrange(Type *items, size_t count) {                                   \
+  __attribute__((unused)) static inline void name##_arrange(Type *items, size_t count) {           \
     for (size_t i = count / 2; i-- > 0;) name##_sink(items, count, i);                             \
   }                                                                                                \
-  static inline void name##_rise(Type *items, size_t hole) {                                       \
+  __attribute__((unused)) static inline void name##_rise(Type *items, size_t hole) {               \
     Type item = items[hole];                                                                       \
     for (; hole > 0 && precedes(item, items[(hole - 1) / 2]); hole = (hole - 1) / 2)               \
       items[hole] = items[(hole - 1) / 2];                                                         \

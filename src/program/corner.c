@@ -93,6 +93,7 @@ static void add_amounts(const Relaxation *lp, const Option *option, real times, 
 static bool list_edges(Corner *corner) {
   const Relaxation *lp = corner->lp;
   real *missing = NEW(corner->pool, real, lp->rows);
+  RESERVE(corner->pool, corner->edges, lp->rank);
   for (size_t i = 0; i < lp->rank; i++) {
     missing[lp->tight[i]] = 1;
     PUSH(corner->pool, corner->edges, make_up(corner, missing));

@@ -104,8 +104,8 @@ static bool meet(const Shop *shop, const int times[CLASSES], wide deficit,
   for (int kind = 0; kind < CLASSES; kind++) {
     wide missing = trial[kind] > counts[kind] ? deficit - weight_of(shop, counts, times) : 0;
     if (missing <= 0) continue;
-    wide wanted =
-        divide_up(missing, (wide)times[kind] * run_of(&shop->shelves[kind], trial[kind]).weight);
+    wide each = (wide)times[kind] * run_of(&shop->shelves[kind], trial[kind]).weight;
+    wide wanted = divide_up(missing, MAX(each, 1));
     counts[kind] += (int64_t)MIN(wanted, trial[kind] - counts[kind]);
   }
   return true;
