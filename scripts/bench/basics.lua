@@ -20,7 +20,9 @@ local function compare(work, ours, other, theirs)
     ours * 1000,
     other,
     theirs and theirs * 1000 or "not installed",
-    theirs and theirs / ours or ""
+    not theirs and ""
+      or theirs > ours and ("%.1f× faster"):format(theirs / ours)
+      or ("%.1f× as long"):format(ours / theirs)
   )
 end
 

@@ -55,7 +55,7 @@ local function draw_prices(most, voters, names)
   return prices
 end
 
----A Mallows election, and the options to defeat its winner or to elect its middle candidate.
+---A Mallows election, and the options to defeat its winner or to elect a middling loser.
 ---@param case table rule, attack, goal, largest weight, largest price
 ---@param voters integer
 ---@param candidates integer
@@ -75,10 +75,11 @@ function measure.question(case, voters, candidates, seed)
     keep_ranking = attack == "support_bribery" or nil,
     seed = seed,
   }
-  local names = e:candidates()
+  local names, winner = e:candidates(), e:winners()[1]
+  local loser = names[candidates // 2] ~= winner and names[candidates // 2] or names[candidates]
   return e,
     {
-      [goal] = goal == "elect" and names[candidates // 2] or e:winners()[1],
+      [goal] = goal == "elect" and loser or winner,
       price = price > 1 and draw_prices(price, voters, attack == "swap_bribery" and names or nil)
         or nil,
       progress = false,

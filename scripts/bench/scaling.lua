@@ -27,7 +27,7 @@ local function run(case, voters)
   local e, options = measure.question(case, voters, 10, 1)
   local seconds = measure.seconds(function()
     return h[case[2]](e:with {}, options) -- a copy, so that the tally is timed too
-  end, 5)
+  end, 9)
   print(seconds, measure.peak_megabytes())
 end
 

@@ -19,6 +19,7 @@ static wide attempt_extension(StageMethod *method, Stage *stage, int round) {
   watch_tick(&search->watch, ballots->votes * 4);
   wide missing = MAX(deficits.majority, deficits.gap), cost = 0;
   VECTOR(Change) bought = {0};
+  RESERVE(pool, bought, (size_t)MAX(0, MIN(missing, (wide)ballots->votes)));
   for (size_t t = 0, place = 0; t < market->tiers.count && missing > 0 && cost < search->cutoff;
        t++) {
     const Tier *tier = &market->tiers.items[t];
@@ -34,7 +35,12 @@ static wide attempt_extension(StageMethod *method, Stage *stage, int round) {
   }
   if (missing > 0) cost = INFINITE_COST;
   Candidate *extended = NEW(pool, Candidate, (size_t)ballots->longest + 1);
-  if (cost < search->cutoff) SORT_BY(pool, bought.items, bought.count, Change, vote, false);
+  if (cost < search->cutoff) {
+    SORT_BY(pool, bought.items, bought.count, Change, vote, false);
+    RESERVE(search->pool, search->draft.list, bought.count);
+    RESERVE(search->pool, search->draft.entries,
+            MIN(bought.count * stage->level, ballots_entries(ballots) + bought.count));
+  }
   for (size_t i = 0; i < bought.count && cost < search->cutoff; i++) {
     Change change = bought.items[i];
     search_change(search, change.vote, change.count,
