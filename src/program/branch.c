@@ -33,8 +33,9 @@ typedef struct {
   Hunt *hunt;
   Relaxation *lp;
   int64_t *point;
-  wide ceiling;   /* a cutoff of its own, for searching the cheapest solutions first */
-  wide cost_step; /* every solution costs the fixed cost plus a multiple of this */
+  wide ceiling;         /* a cutoff of its own, for searching the cheapest solutions first */
+  wide cost_step;       /* every solution costs the fixed cost plus a multiple of this */
+  uint64_t corner_work; /* for each node */
   Splitter splitter;
   Side entered;
   VECTOR(Narrowing) trail; /* the limits to restore */
@@ -139,7 +140,7 @@ static wide offer_rounded(Tree *tree) {
 
 static bool corner_settles(Tree *tree) {
   bool found = false;
-  wide bound = relaxation_corner(tree->lp, cutoff_of(tree), tree->point, &found);
+  wide bound = relaxation_corner(tree->lp, cutoff_of(tree), tree->corner_work, tree->point, &found);
   if (found) offer_moves(tree);
   return bound >= cutoff_of(tree) || tree->hunt->halted;
 }
@@ -287,7 +288,8 @@ wide PRECISE(program_branch)(const Program *program, Hunt *hunt, uint64_t work, 
                .hunt = hunt,
                .lp = relaxation_new(pool, program, hunt->watch),
                .point = NEW(pool, int64_t, choices),
-               .ceiling = INFINITE_COST};
+               .ceiling = INFINITE_COST,
+               .corner_work = work / 16};
   tree.splitter = (Splitter){.lp = tree.lp, .by_option = NEW(pool, History, choices)};
   for (size_t c = 0; c < choices && tree.cost_step != 1; c++)
     tree.cost_step = greatest_common_divisor(program->choices.items[c].cost, tree.cost_step);

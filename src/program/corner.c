@@ -10,7 +10,7 @@
 #define MOST_RANK 16
 #define WIDE_RANGE 256
 #define LARGEST_NUMBER ((real)(1 << 18))
-#define MOST_STEPS ((size_t)1 << 20)
+#define MOST_WORK ((uint64_t)1 << 26)
 
 /* One more member for an option, or one fewer, or a unit of slack in a tight row (option NONE). */
 typedef struct {
@@ -129,8 +129,9 @@ static int64_t residue(const Corner *corner, int64_t value) {
 
 /* Dijkstra's algorithm over the steps' residues, from the start's to all zeros, which is state 0.
  * Returns a cost that no path is below: the shortest's own if `best[0]` then holds it. */
-static wide shortest_path(Corner *corner, wide too_dear) {
-  size_t rank = corner->lp->rank, steps = 0;
+static wide shortest_path(Corner *corner, wide too_dear, uint64_t work) {
+  size_t rank = corner->lp->rank;
+  uint64_t end = corner->lp->watch->work + MIN(work, MOST_WORK);
   Interner states = {.pool = corner->pool};
   Key key = {NEW(corner->pool, int64_t, rank), rank, rank};
   VECTOR(Path) queue = {0};
@@ -144,9 +145,9 @@ static wide shortest_path(Corner *corner, wide too_dear) {
   PUSH(corner->pool, queue, start);
   while (queue.count > 0) {
     Path path = paths_pop(queue.items, &queue.count);
-    if (path.state == 0 || steps > MOST_STEPS) return path.cost;
+    if (path.state == 0 || corner->lp->watch->work > end) return path.cost;
     for (size_t e = 0; e < corner->edges.count && path.cost == corner->best.items[path.state].cost;
-         e++, steps++) {
+         e++) {
       const Edge *edge = &corner->edges.items[e];
       if (path.cost + edge->cost >= too_dear) continue;
       for (size_t j = 0; j < rank; j++)
@@ -183,10 +184,14 @@ static void trace_moves(const Corner *corner, int64_t *moves) {
     add_members(lp, lp->extra[j], total.shift[j] / corner->determinant, moves);
 }
 
-wide relaxation_corner(Relaxation *lp, wide cutoff, int64_t *moves, bool *found) {
+wide relaxation_corner(Relaxation *lp, wide cutoff, uint64_t work, int64_t *moves, bool *found) {
   bool wide_range = false;
-  for (size_t j = 0; j < lp->rank; j++)
-    wide_range |= lp->options[lp->extra[j]].high - lp->options[lp->extra[j]].low >= WIDE_RANGE;
+  for (size_t j = 0; j < lp->rank; j++) {
+    const Option *option = &lp->options[lp->extra[j]];
+    /* A free variable only measures the others, however wide it is. */
+    wide_range |=
+        option->high - option->low >= WIDE_RANGE && option->cost + key_of(lp, option)->cost > 0;
+  }
   *found = false;
   if (!wide_range || lp->rank > MOST_RANK || lp->spent_is_rounded ||
       real_abs(lp->spent) > (real)0x1p80)
@@ -195,8 +200,8 @@ wide relaxation_corner(Relaxation *lp, wide cutoff, int64_t *moves, bool *found)
   wide bound = 0, spent = real_floor(lp->spent);
   if (invert(&corner) && list_edges(&corner)) {
     corner.start = make_up(&corner, lp->shortfall);
-    wide length =
-        shortest_path(&corner, (cutoff - 1 - spent) * corner.determinant - corner.start.cost + 1);
+    wide length = shortest_path(
+        &corner, (cutoff - 1 - spent) * corner.determinant - corner.start.cost + 1, work);
     bound = spent + divide_up(corner.start.cost + length, corner.determinant);
     *found = corner.best.items[0].cost < INFINITE_COST;
     if (*found) memset(moves, 0, lp->option_count * sizeof *moves), trace_moves(&corner, moves);

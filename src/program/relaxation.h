@@ -103,7 +103,7 @@ wide relaxation_solve(Relaxation *lp, wide cutoff);
 
 /* At the optimum, a sharper proven bound for huge groups, or 0. If it also `found` a promising
  * integer point, `moves` holds, by option, its difference from `taken`. */
-wide relaxation_corner(Relaxation *lp, wide cutoff, int64_t *moves, bool *found);
+wide relaxation_corner(Relaxation *lp, wide cutoff, uint64_t work, int64_t *moves, bool *found);
 
 void basis_clear(Relaxation *lp);
 /* Makes a row tight and a choice extra; false if the basis is too large to go on. */
