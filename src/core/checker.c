@@ -39,26 +39,31 @@ const char *check_ballots(Pool *pool, const Election *election, const Changes *c
   return fault;
 }
 
+/* With this few candidates one pass counts every level; with more, each level takes a pass. */
+#define FEW_CANDIDATES 16
+
 typedef struct {
   uint32_t level;
   int64_t *above, *on; /* by candidate: the weight above the level, and exactly on it */
+  int64_t (*by_level)[FEW_CANDIDATES];
   int64_t best_above, best;
 } Recount;
 
 static inline void count_ballot(Recount *recount, Ranking ballot, int64_t weight) {
-  int64_t *restrict above = recount->above;
+  int64_t *restrict above = recount->above,
+                    (*restrict by_level)[FEW_CANDIDATES] = recount->by_level;
+  if (by_level) {
+#pragma GCC unroll 4
+    for (uint32_t i = 0; i < ballot.length; i++) by_level[i][ballot.at[i]] += weight;
+    return;
+  }
   uint32_t level = recount->level, higher = MIN(ballot.length, level - 1);
 #pragma GCC unroll 4
   for (uint32_t i = 0; i < higher; i++) above[ballot.at[i]] += weight;
   if (level <= ballot.length) recount->on[ballot.at[level - 1]] += weight;
 }
 
-static void count_up_to(Recount *recount, uint32_t level, const Election *election,
-                        const Changes *changes) {
-  const Ballots *ballots = election->ballots;
-  recount->level = level;
-  memset(recount->above, 0, election->candidates * sizeof(int64_t));
-  memset(recount->on, 0, election->candidates * sizeof(int64_t));
+static void count_ballots(Recount *recount, const Ballots *ballots, const Changes *changes) {
   for (size_t vote = 0; vote < ballots->votes; vote++)
     count_ballot(recount, vote_ballot(ballots, vote),
                  vote_count(ballots, vote) * vote_weight(ballots, vote));
@@ -69,6 +74,18 @@ static void count_up_to(Recount *recount, uint32_t level, const Election *electi
       count_ballot(recount, vote_ballot(ballots, change->vote), -weight);
     count_ballot(recount, change_ballot(changes, change), weight);
   }
+}
+
+static void count_up_to(Recount *recount, uint32_t level, const Election *election,
+                        const Changes *changes) {
+  bool counted = recount->by_level && recount->level > 0;
+  recount->level = level;
+  memset(recount->above, 0, election->candidates * sizeof(int64_t));
+  memset(recount->on, 0, election->candidates * sizeof(int64_t));
+  if (!counted) count_ballots(recount, election->ballots, changes);
+  for (uint32_t i = 0; recount->by_level && i < level; i++)
+    for (Candidate c = 0; c < election->candidates; c++)
+      (i + 1 < level ? recount->above : recount->on)[c] += recount->by_level[i][c];
   recount->best_above = recount->best = 0;
   for (Candidate c = 0; c < election->candidates; c++) {
     recount->best_above = MAX(recount->best_above, recount->above[c]);
@@ -87,6 +104,8 @@ static void recount_winners(Pool *pool, const Problem *problem, const Changes *c
   int64_t majority = problem_majority(problem, total);
   Recount recount = {.above = NEW(pool, int64_t, election->candidates),
                      .on = NEW(pool, int64_t, election->candidates)};
+  if (election->candidates <= FEW_CANDIDATES)
+    recount.by_level = pool_alloc(pool, election->candidates, sizeof *recount.by_level);
   uint32_t high = election->candidates, low = election->rule.ranked ? 1 : high;
   uint32_t level = election_winning_line(election).level;
   for (bool first = true;; first = false) {
