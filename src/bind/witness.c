@@ -47,7 +47,7 @@ static int new_witness(lua_State *L) {
   const Ballots *ballots = seal_ballots(L, 2, election->candidates, false);
   luaL_checktype(L, 3, LUA_TTABLE);
   Pool *pool = push_scratch(L);
-  Changes given = {.pool = pool}, sorted = {.pool = pool};
+  Changes given = {.pool = pool};
   for (size_t i = 0; i < ballots->votes; i++) {
     lua_rawgeti(L, 3, (lua_Integer)i + 1);
     size_t vote = (size_t)check_range(L, -1, 0, (int64_t)election->ballots->votes) - 1;
@@ -56,10 +56,10 @@ static int new_witness(lua_State *L) {
         vote == NEW_VOTERS ? vote_weight(ballots, i) : vote_weight(election->ballots, vote);
     changes_add(&given, vote, vote_count(ballots, i), weight, vote_ballot(ballots, i));
   }
-  changes_assign(&sorted, &given);
-  const char *fault = check_ballots(pool, election, &sorted);
+  changes_sort(&given);
+  const char *fault = check_ballots(pool, election, &given);
   if (fault) return lua_pushnil(L), lua_pushstring(L, fault), 2;
-  push_witness(L, 1, &sorted);
+  push_witness(L, 1, &given);
   return 1;
 }
 

@@ -20,8 +20,11 @@ void changes_add(Changes *changes, size_t vote, int64_t count, int64_t weight, R
   PUSH(changes->pool, changes->list, change);
 }
 
-void changes_assign(Changes *changes, const Changes *source) {
+void changes_sort(Changes *changes) {
+  SORT_BY(changes->pool, changes->list.items, changes->list.count, Change, vote, false);
+}
 
+void changes_assign(Changes *changes, const Changes *source) {
   RESERVE(changes->pool, changes->list, source->list.count);
   RESERVE(changes->pool, changes->entries, source->entries.count);
   changes->list.count = source->list.count;
@@ -29,7 +32,7 @@ void changes_assign(Changes *changes, const Changes *source) {
   for (size_t i = 0; i < source->entries.count; i++)
     changes->entries.items[i] = source->entries.items[i];
   for (size_t i = 0; i < source->list.count; i++) changes->list.items[i] = source->list.items[i];
-  SORT_BY(changes->pool, changes->list.items, changes->list.count, Change, vote, false);
+  changes_sort(changes);
 }
 
 size_t changes_extra_entries(const Changes *changes, const Ballots *original) {

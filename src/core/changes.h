@@ -22,6 +22,8 @@ typedef struct {
 
 /* Does nothing for a count of 0, and joins the last change if only the counts differ. */
 void changes_add(Changes *changes, size_t vote, int64_t count, int64_t weight, Ranking ballot);
+/* Puts the changes in order of votes. */
+void changes_sort(Changes *changes);
 /* Makes `changes` a copy of `source`, in order of votes. */
 void changes_assign(Changes *changes, const Changes *source);
 

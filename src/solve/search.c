@@ -3,7 +3,7 @@
 void search_offer(Search *search, wide cost) {
   if (cost < search->cutoff) {
     SWAP_VALUES(Changes, search->best, search->draft);
-    SORT_BY(search->pool, search->best.list.items, search->best.list.count, Change, vote, false);
+    changes_sort(&search->best);
     search->cost = search->cutoff = cost;
   }
   changes_reset(&search->draft);
