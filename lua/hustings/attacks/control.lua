@@ -19,7 +19,6 @@ function control.read_pool(e, pool)
   function builder.fail(format, ...)
     errors.fail("pool: " .. format, ...)
   end
-  if pool == nil then errors.fail "add_voters needs a pool: a list of votes, or an election" end
   if not other then
     builder:add_votes(pool)
     return builder:finish(details.rule)
@@ -50,7 +49,9 @@ local function candidates_on_offer(task)
     end
     return names
   end
-  if spoilers == nil then errors.fail "add_candidates needs spoilers: a list of candidates" end
+  if spoilers == nil then
+    errors.fail("%s needs spoilers: a list of candidates", task.attack.name)
+  end
   local listed = {}
   for i, name in ipairs(errors.list(spoilers, "spoilers")) do
     election.number_of(e, name)
@@ -94,6 +95,9 @@ end
 function control.prepare(task, question)
   local attack, options, e = task.attack, task.options, task.election
   if attack.subject == "pool" then
+    if options.pool == nil then
+      errors.fail("%s needs a pool: a list of votes, or an election", attack.name)
+    end
     task.offered = control.read_pool(e, options.pool)
   elseif picks_candidates(attack) then
     local builder, names = Builder.over(election.details(e)), candidates_on_offer(task)

@@ -56,6 +56,12 @@ function definitions.picks_candidates(attack)
   return attack.subject == "candidates" or attack.subject == "spoilers"
 end
 
+---@param attack hustings.Attack
+---@return boolean # whether those on offer take no part unless they are picked
+function definitions.admits(attack)
+  return attack.subject == "pool" or attack.subject == "spoilers"
+end
+
 ---The options that say what the attack may do, beside those that every attack takes.
 ---@param attack hustings.Attack
 ---@return string[]
@@ -63,10 +69,7 @@ function definitions.own_options(attack)
   if attack.moves then return attack.options or {} end
   if attack.splits then return { "ties", attack.subject == "candidates" and "runoff" or nil } end
   if attack.subject == "coalition" then return { "manipulators" } end
-  return {
-    "price",
-    (attack.subject == "pool" or attack.subject == "spoilers") and attack.subject or nil,
-  }
+  return { "price", definitions.admits(attack) and attack.subject or nil }
 end
 
 ---Why the attack makes no sense under the rule; nil if it does.
@@ -116,7 +119,9 @@ function definitions.problem_name(attack, rule, case)
     local weights = case.weighted and "W" or "U"
     return table.concat { rule.name, "-", goal, coalition, weights, code, priced }
   end
-  if attack.subject == "spoilers" and not case.has_budget and not case.priced then code = "AUC" end
+  if attack.subject == "spoilers" and not case.has_budget and not case.priced then
+    code = code:gsub("C$", "UC") -- an unlimited number of candidates
+  end
   local ties = not attack.splits and "" or case.promote and "-TP" or "-TE"
   local weights, runoff = case.weighted and "W" or "", case.runoff and "R" or ""
   return table.concat { rule.name, "-", weights, goal, "C", runoff, code, ties, priced }

@@ -60,8 +60,10 @@ end
 ---@return string?, string?
 function question.kind(word)
   local names, wanted = {}, word:gsub("-", "_")
+  if definitions.named[wanted] then return wanted end
   for i, attack in ipairs(definitions.attacks) do
-    if attack.name == wanted or attack.name == wanted .. "_bribery" then return attack.name end
+    -- A name's first word stands for it, but in control it does not say who is picked.
+    if not attack.picks and attack.name:match "^[^_]*" == wanted then return attack.name end
     names[i] = attack.name
   end
   return nil, ("'%s' is no kind of attack; there are %s"):format(word, text.list(names, #names))

@@ -1,5 +1,6 @@
 -- What a result answers and an instance asks, in one shape.
 local core = require "hustings.core"
+local definitions = require "hustings.attacks.definitions"
 local solver = require "hustings.attacks.solver"
 local text = require "hustings.support.text"
 
@@ -17,12 +18,15 @@ local question = {}
 ---@field spoilers string[]?
 ---@field fate string? under control, what becomes of those whom a change names
 
----How control reads, by the verb in its name.
-local CONTROL = {
-  add = { doing = "adding", fate = "added" },
-  delete = { doing = "deleting", fate = "deleted" },
-  partition = { doing = "splitting the", fate = "in the first part" },
-}
+---@param attack hustings.Attack of control
+---@return string doing
+---@return string fate
+local function control_in_words(attack)
+  local whom = definitions.picks_candidates(attack) and "candidates" or "voters"
+  if attack.splits then return "splitting the " .. whom, "in the first part" end
+  if definitions.admits(attack) then return "adding " .. whom, "added" end
+  return "deleting " .. whom, "deleted"
+end
 
 ---@param e hustings.Election
 ---@param name string
@@ -30,21 +34,23 @@ local CONTROL = {
 ---@param options hustings.Options
 ---@return hustings.Question
 function question.new(e, name, attack, options)
-  local picks, subject = attack and attack.picks, attack and attack.subject
-  local doing, words = text.printable(name):gsub("_", " "), picks and CONTROL[name:match "^%a+"]
+  local subject, doing, fate = attack and attack.subject, text.printable(name):gsub("_", " "), nil
+  if attack and attack.picks then
+    doing, fate = control_in_words(attack)
+  end
   local pool = subject == "pool" and options.pool or nil
   if pool then pool = require("hustings.attacks.control").read_pool(e, pool) end
   return {
     original = e,
     attack = attack,
-    doing = words and doing:gsub("^%a+", words.doing) or doing,
+    doing = doing,
     goal = options.elect and "elect" or "defeat",
     target = options.elect or options.defeat,
     options = options,
     tie_break = options.tie_break,
     pool = pool,
     spoilers = subject == "spoilers" and options.spoilers or nil,
-    fate = picks and (words and words.fate or "picked") or nil,
+    fate = fate,
   }
 end
 
