@@ -1,19 +1,10 @@
 -- Hustings: attacks on elections. This module gathers the public interface.
-local core = require "hustings.core"
+local deferred = require "hustings.support.deferred"
 local election = require "hustings.elections"
-local result = require "hustings.attacks.result"
 local rules = require "hustings.elections.rules"
 local solver = require "hustings.attacks.solver"
 
----A function whose module is loaded when it is first called, so that scripts start quickly.
----@param module string
----@param name string
----@return function
-local function deferred(module, name)
-  return function(...)
-    return require("hustings." .. module)[name](...)
-  end
-end
+require "hustings.methods"
 
 local hustings = {
   version = "1.0.0",
@@ -36,18 +27,7 @@ for name, rule in pairs(rules.built_in) do
   hustings[name] = rule
 end
 for name, attack in pairs(solver.built_in) do
-  hustings[name], election.methods[name] = attack, attack
+  hustings[name] = attack
 end
-
-election.methods.write = deferred("formats", "write")
-election.methods.notes = deferred("formats", "notes")
-
-for _, format in ipairs { "markdown", "latex", "json", "svg" } do
-  election.methods[format] = deferred("report." .. format, "election")
-  result.methods[format] = deferred("report." .. format, "result")
-end
-
-core.election_type.__tostring = deferred("report.plain", "election")
-result.metatable.__tostring = deferred("report.plain", "result")
 
 return hustings

@@ -3,7 +3,7 @@ local core = require "hustings.core"
 local definitions = require "hustings.attacks.definitions"
 local rules = require "hustings.elections.rules"
 
-local listing = {}
+local problems = {}
 
 ---@class hustings.Problem
 ---@field name string such as "bucklin-CWB-$"
@@ -83,7 +83,7 @@ end
 
 ---@param rule (hustings.Rule|string)? by default Bucklin and fallback
 ---@return hustings.Problem[]
-function listing.list(rule)
+function problems.list(rule)
   local rows = {}
   for _, attack in ipairs(definitions.attacks) do
     for _, chosen in ipairs(rule and { rule } or { "bucklin", "fallback" }) do
@@ -94,4 +94,4 @@ function listing.list(rule)
   return rows
 end
 
-return listing
+return problems

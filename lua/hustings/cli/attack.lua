@@ -1,12 +1,12 @@
 -- hustings attack: the cheapest way to elect or defeat a candidate.
-local ballots = require "hustings.cli.ballot_files"
+local ballot_files = require "hustings.cli.ballot_files"
 local errors = require "hustings.support.errors"
 local files = require "hustings.support.files"
 local flags = require "hustings.cli.flags"
 local hustings = require "hustings"
 local output = require "hustings.cli.output"
 local plain = require "hustings.report.plain"
-local question = require "hustings.cli.question"
+local question_flags = require "hustings.cli.question_flags"
 local warnings = require "hustings.cli.warnings"
 
 local attack = { summary = "Find the cheapest way to elect or defeat a candidate." }
@@ -24,9 +24,9 @@ Examples:
 ---@param command table
 function attack.configure(command)
   local usage = "KIND FILE (--elect NAME | --defeat NAME) [options]"
-  flags.describe(command, usage, question.kinds() .. "\n\n" .. EXAMPLES)
-  command:argument("kind", "One of the kinds below."):convert(question.kind)
-  ballots.configure_file(command)
+  flags.describe(command, usage, question_flags.kinds() .. "\n\n" .. EXAMPLES)
+  command:argument("kind", "One of the kinds below."):convert(question_flags.kind)
+  ballot_files.configure_file(command)
   command:mutex(
     flags.value(
       command,
@@ -55,9 +55,9 @@ function attack.configure(command)
   )
   flags.value(command, "--save", "FILE", "Save the ballots as they are after the attack.")
   flags.value(command, "--program", "FILE.lp", "First save the question as an integer program.")
-  question.configure(command)
+  question_flags.configure(command)
   output.configure(command, { "levels", "candidates", "changes" })
-  ballots.configure_reading(command)
+  ballot_files.configure_reading(command)
 end
 
 ---@param args table
@@ -83,9 +83,9 @@ function attack.run(args)
     errors.fail "attack needs --elect NAME or --defeat NAME"
   end
   output.check_path(args)
-  local e, options = question.read(args)
+  local e, options = question_flags.read(args)
   options.budget, options.manipulators = args.budget, manipulators
-  options[args.elect and "elect" or "defeat"] = ballots.candidate(e, args.elect or args.defeat)
+  options[args.elect and "elect" or "defeat"] = ballot_files.candidate(e, args.elect or args.defeat)
   if args.program then save_program(args, e, options) end
   if args.program == "-" then return end -- an answer would spoil it
   local r = hustings[args.kind](e, options)

@@ -6,7 +6,7 @@ local spelling = require "hustings.formats.spelling"
 local text = require "hustings.support.text"
 local warnings = require "hustings.cli.warnings"
 
-local ballots = {}
+local ballot_files = {}
 
 -- Reading has flags of the same names as these options of writing.
 local WRITE_FLAGS = { format = "to", layout = "to_layout", weights = "to_weights" }
@@ -41,7 +41,7 @@ end
 
 ---Call it last, so that its many flags end the help.
 ---@param command table
-function ballots.configure_reading(command)
+function ballot_files.configure_reading(command)
   local group = {}
   for i, option in ipairs(formats.read_options) do
     group[i] = flags.file_option(command, "--" .. option.name, option)
@@ -51,7 +51,7 @@ function ballots.configure_reading(command)
 end
 
 ---@param command table
-function ballots.configure_file(command)
+function ballot_files.configure_file(command)
   command:argument("file", "A file of ballots, or '-' for standard input.")
 end
 
@@ -81,7 +81,7 @@ end
 
 ---@param args table
 ---@return hustings.Election
-function ballots.read(args)
+function ballot_files.read(args)
   local options = {}
   for _, option in ipairs(formats.read_options) do
     local value = args[option.name]
@@ -103,7 +103,7 @@ function ballots.read(args)
 end
 
 ---@param command table
-function ballots.configure_writing(command)
+function ballot_files.configure_writing(command)
   local group = {}
   for i, option in ipairs(formats.write_options) do
     local name = (WRITE_FLAGS[option.name] or option.name):gsub("_", "-")
@@ -116,7 +116,7 @@ end
 
 ---@param e hustings.Election
 ---@param args table
-function ballots.write(e, args)
+function ballot_files.write(e, args)
   local path, options = args.output or "-", {}
   for _, option in ipairs(formats.write_options) do
     options[option.name] = args[WRITE_FLAGS[option.name] or option.name]
@@ -129,7 +129,7 @@ end
 ---@param e hustings.Election
 ---@param part string
 ---@return string
-function ballots.candidate(e, part)
+function ballot_files.candidate(e, part)
   local names, folded, equal, containing = e:candidates(), spelling.key(part), {}, {}
   for _, name in ipairs(names) do
     if name == part then return name end
@@ -144,4 +144,4 @@ function ballots.candidate(e, part)
   return matches[1] or errors.unknown("candidate", part, names)
 end
 
-return ballots
+return ballot_files

@@ -1,5 +1,5 @@
 -- hustings convert: a ballot file in another format.
-local ballots = require "hustings.cli.ballot_files"
+local ballot_files = require "hustings.cli.ballot_files"
 local errors = require "hustings.support.errors"
 local flags = require "hustings.cli.flags"
 
@@ -14,19 +14,19 @@ Examples:
 ---@param command table
 function convert.configure(command)
   flags.describe(command, "FILE [OUTPUT] [options]", EPILOG)
-  ballots.configure_file(command)
+  ballot_files.configure_file(command)
   local help = "Its extension sets the format. By default, the notation on standard output."
   command:argument("output", help):args "?"
   flags.value(command, "-o --output", "FILE", "The same as OUTPUT."):target "named_output"
-  ballots.configure_writing(command)
-  ballots.configure_reading(command)
+  ballot_files.configure_writing(command)
+  ballot_files.configure_reading(command)
 end
 
 ---@param args table
 function convert.run(args)
   if args.output and args.named_output then errors.fail "convert writes one file, not two" end
   args.output = args.output or args.named_output
-  ballots.write(ballots.read(args), args)
+  ballot_files.write(ballot_files.read(args), args)
 end
 
 return convert

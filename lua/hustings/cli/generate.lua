@@ -1,5 +1,5 @@
 -- hustings generate: a random election.
-local ballots = require "hustings.cli.ballot_files"
+local ballot_files = require "hustings.cli.ballot_files"
 local cultures = require "hustings.random.cultures"
 local flags = require "hustings.cli.flags"
 local hustings = require "hustings"
@@ -54,7 +54,7 @@ function generate.configure(command)
     flags.value(command, "--dimensions", "N", "Euclidean: of the space.", flags.integer),
     flags.value(command, "--model", "NAME", "Single-peaked: walsh or conitzer.")
   )
-  ballots.configure_writing(command)
+  ballot_files.configure_writing(command)
 end
 
 ---@param args table
@@ -70,7 +70,7 @@ function generate.run(args)
   if not args.seed then
     io.stderr:write(("To repeat this, add --seed %d.\n"):format(options.seed))
   end
-  ballots.write(e, args)
+  ballot_files.write(e, args)
 end
 
 return generate

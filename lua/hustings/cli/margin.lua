@@ -1,14 +1,14 @@
 -- hustings margin: the least cost of defeating the winner, and of electing each candidate.
-local ballots = require "hustings.cli.ballot_files"
+local ballot_files = require "hustings.cli.ballot_files"
 local definitions = require "hustings.attacks.definitions"
-local described = require "hustings.report.question"
+local question = require "hustings.report.question"
 local errors = require "hustings.support.errors"
 local flags = require "hustings.cli.flags"
 local hustings = require "hustings"
 local outcomes = require "hustings.report.outcomes"
 local output = require "hustings.cli.output"
-local question = require "hustings.cli.question"
-local report = require "hustings.cli.margin_report"
+local question_flags = require "hustings.cli.question_flags"
+local margin_report = require "hustings.cli.margin_report"
 local turns = require "hustings.cli.turns"
 local warnings = require "hustings.cli.warnings"
 
@@ -26,13 +26,13 @@ Examples:
 
 ---@param command table
 function margin.configure(command)
-  flags.describe(command, "FILE [options]", question.kinds() .. "\n\n" .. EXAMPLES)
-  ballots.configure_file(command)
-  flags.value(command, "--attack", "KIND", "The measure; by default bribery.", question.kind)
+  flags.describe(command, "FILE [options]", question_flags.kinds() .. "\n\n" .. EXAMPLES)
+  ballot_files.configure_file(command)
+  flags.value(command, "--attack", "KIND", "The measure; by default bribery.", question_flags.kind)
   command:flag("--margin-only", "Leave out the costs of electing, which take longer.")
-  question.configure(command)
+  question_flags.configure(command)
   output.configure(command)
-  ballots.configure_reading(command)
+  ballot_files.configure_reading(command)
 end
 
 ---What is known of the cheapest among several attacks.
@@ -108,7 +108,7 @@ end
 ---@param plan hustings.Turns
 local function print_as_found(found, plan)
   warnings.show()
-  local next_rows = report.rows_in_batches(found)
+  local next_rows = margin_report.rows_in_batches(found)
   function plan.on_pass()
     output.save({}, next_rows())
   end
@@ -125,11 +125,11 @@ end
 local function save_whole(found, plan, args)
   function plan.on_delay()
     plan.on_delay = nil
-    io.stderr:write(report.verdict(found), "\n")
+    io.stderr:write(margin_report.verdict(found), "\n")
     warnings.show()
   end
   turns.take(found.elect, plan)
-  output.save(args, report.whole(found, output.format(args), output.options(args)))
+  output.save(args, margin_report.whole(found, output.format(args), output.options(args)))
 end
 
 ---@param args table
@@ -138,9 +138,9 @@ function margin.run(args)
   if format == "svg" then errors.fail "margin has no chart; winners and attack do" end
   output.check_path(args)
   args.kind = args.attack or "bribery"
-  local e, options = question.read(args)
+  local e, options = question_flags.read(args)
   local attack = definitions.named[args.kind]
-  local q = described.new(e, attack.name, attack, options)
+  local q = question.new(e, attack.name, attack, options)
   if #(q.spoilers or {}) >= #e:candidates() then
     errors.fail "--spoilers must leave a candidate who stands"
   end
@@ -156,7 +156,7 @@ function margin.run(args)
   if definitions.picks_candidates(attack) and not attack.splits then
     to_defeat.measure(winners[1], 0) -- which refuses a bad question before anything is printed
     found.spoilers = lone_spoilers(q, before)
-    opening = not whole and report.opening(found)
+    opening = not whole and margin_report.opening(found)
     if opening then output.save({}, opening) end
   end
   local defeats = turns.costs(args.winner_model == "nonunique" and winners or { winners[1] })
@@ -164,7 +164,10 @@ function margin.run(args)
   found.defeat = cheapest(defeats)
   local to_elect = plan_for(attack, e, options, "elect")
   if whole then return save_whole(found, to_elect, args) end
-  output.save({}, (opening and "" or report.opening(found)) .. report.verdict(found) .. "\n")
+  output.save(
+    {},
+    (opening and "" or margin_report.opening(found)) .. margin_report.verdict(found) .. "\n"
+  )
   print_as_found(found, to_elect)
 end
 

@@ -4,7 +4,7 @@ local plain = require "hustings.report.plain"
 local text = require "hustings.support.text"
 local turns = require "hustings.cli.turns"
 
-local report = {}
+local margin_report = {}
 
 local MOST_IN_A_ROW = 3
 local POSSIBLE = { yes = "possible", no = "impossible", unknown = "unknown" }
@@ -88,14 +88,14 @@ end
 
 ---@param found hustings.Margin
 ---@return string # the lines above the margin, which need no search
-function report.opening(found)
+function margin_report.opening(found)
   local lines = { plain.heading(found.before.election), found.before.words .. "." }
   return table.concat(text.append(lines, of_spoilers(found)), "\n") .. "\n"
 end
 
 ---@param found hustings.Margin
 ---@return string
-function report.verdict(found)
+function margin_report.verdict(found)
   local cost, doing = cost_of(found, found.defeat), found.question.doing
   local target, picked = text.printable(found.defeat.target), picked_in(found.defeat, math.huge)
   local verdict = found.question.attack.splits
@@ -108,7 +108,7 @@ end
 ---Each batch is a table of its own that says how many are to come, lest it pass for the ranking.
 ---@param found hustings.Margin
 ---@return fun(all: boolean?): string # gives the costs that have become final, or all that are left
-function report.rows_in_batches(found)
+function margin_report.rows_in_batches(found)
   local left = found.elect
   return function(all)
     local ready, open = {}, {}
@@ -155,18 +155,23 @@ end
 ---@param format "json"|"markdown"|"latex"|nil
 ---@param options hustings.LatexOptions
 ---@return string
-function report.whole(found, format, options)
+function margin_report.whole(found, format, options)
   if format == "json" then return in_json(found) end
   local e = found.before.election
   if not format then
-    local parts =
-      { report.opening(found), report.verdict(found), "\n", report.rows_in_batches(found)(true) }
+    local parts = {
+      margin_report.opening(found),
+      margin_report.verdict(found),
+      "\n",
+      margin_report.rows_in_batches(found)(true),
+    }
     for _, warning in ipairs(plain.warnings(e:warnings())) do
       parts[#parts + 1] = warning .. "\n"
     end
     return table.concat(parts)
   end
-  local sentences = text.append(of_spoilers(found), { (report.verdict(found):gsub("\n", " ")) })
+  local sentences =
+    text.append(of_spoilers(found), { (margin_report.verdict(found):gsub("\n", " ")) })
   local blocks = require("hustings.report.document").add_warnings({
     { paragraph = ("Outcome: %s (%s)."):format(found.before.words, plain.heading(e)) },
     {
@@ -177,4 +182,4 @@ function report.whole(found, format, options)
   return require("hustings.report." .. format).set(blocks, options)
 end
 
-return report
+return margin_report

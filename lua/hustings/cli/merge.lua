@@ -4,8 +4,8 @@ local Results = require "hustings.sweep.results"
 local carry_over = require "hustings.sweep.carry_over"
 local errors = require "hustings.support.errors"
 local flags = require "hustings.cli.flags"
-local report = require "hustings.cli.sweep_report"
-local rows = require "hustings.sweep.row_formats"
+local sweep_report = require "hustings.cli.sweep_report"
+local row_formats = require "hustings.sweep.row_formats"
 local shards = require "hustings.sweep.shards"
 local text = require "hustings.support.text"
 
@@ -26,8 +26,8 @@ function merge.configure(command)
   command:argument("results", "Files that 'hustings sweep' wrote."):args "+"
   flags.value(command, "-o --output", "FILE", "The .jsonl or .csv file for all rows.")
   flags.value(command, "--experiment", "FILE", "Refuse rows that are not of this experiment.")
-  report.configure_experiment(command)
-  report.configure(command)
+  sweep_report.configure_experiment(command)
+  sweep_report.configure(command)
 end
 
 ---@param args table
@@ -37,11 +37,15 @@ local function read_parts(args, experiment)
   local parts = {}
   for _, path in ipairs(args.results) do
     local part = Results.read(path)
-    if not part then report.warn("%s does not exist", path) end
+    if not part then sweep_report.warn("%s does not exist", path) end
     if part and part.tag then
       local strays = experiment and carry_over.rows(part, experiment, args.keep_rows) or 0
       if strays > 0 then
-        report.warn("%s: left out %s that the experiment lacks", path, text.count(strays, "row"))
+        sweep_report.warn(
+          "%s: left out %s that the experiment lacks",
+          path,
+          text.count(strays, "row")
+        )
       end
       parts[#parts + 1] = part
       if part.tag ~= parts[1].tag then
@@ -69,12 +73,13 @@ local function absorb(whole, part)
     if not held or held.error and not row.error then
       whole:keep(row)
     elseif not row.error then
-      local same = rows.jsonl.line(part.columns, row) == rows.jsonl.line(whole.columns, held)
+      local same = row_formats.jsonl.line(part.columns, row)
+        == row_formats.jsonl.line(whole.columns, held)
       differing = differing + (same and 0 or 1)
     end
   end
   if differing > 0 then
-    report.warn(
+    sweep_report.warn(
       "%s: left out %s already merged with other values",
       part.path,
       text.count(differing, "row")
@@ -94,7 +99,7 @@ function merge.run(args)
     or shards.whole_path(parts[1].path)
     or #args.results == 1 and not experiment and parts[1].path
     or errors.fail "name the merged file with --output"
-  report.check(path, args)
+  sweep_report.check(path, args)
   local whole <close> = Results.open(path)
   if experiment then
     carry_over.all_rows(whole, experiment, args.keep_rows)
@@ -105,9 +110,9 @@ function merge.run(args)
     absorb(whole, part)
   end
   whole:save()
-  local status = report.finish(whole, args, "from " .. text.count(#parts, "file"))
+  local status = sweep_report.finish(whole, args, "from " .. text.count(#parts, "file"))
   for _, gap in ipairs(shards.gaps(whole, shards.count(parts))) do
-    report.warn("%s", gap)
+    sweep_report.warn("%s", gap)
     status = 1
   end
   return status

@@ -4,7 +4,7 @@ local errors = require "hustings.support.errors"
 local flags = require "hustings.cli.flags"
 local json = require "hustings.report.json"
 local output = require "hustings.cli.output"
-local question = require "hustings.cli.question"
+local question_flags = require "hustings.cli.question_flags"
 local warnings = require "hustings.cli.warnings"
 
 local reduce = { summary = "Turn Partition, X3C or single-vote swap bribery into an attack." }
@@ -40,7 +40,7 @@ function reduce.configure(command)
   command:argument("file", "The source, or '-' for standard input."):args "?"
   command:flag("--as-printed", "Use Theorem 4.3's construction without its repair.")
   command:flag("--solve", "Run the attack, and map it back to the source.")
-  question.configure_search(command)
+  question_flags.configure_search(command)
   output.configure(command)
   local group = {
     command:flag("--random", "Draw the source at random."),

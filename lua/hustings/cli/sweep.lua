@@ -1,13 +1,13 @@
 -- hustings sweep: runs the trials of an experiment that its results still lack.
-local Bar = require "hustings.sweep.progress"
+local Progress = require "hustings.sweep.progress"
 local Experiment = require "hustings.sweep.experiment"
 local Results = require "hustings.sweep.results"
 local carry_over = require "hustings.sweep.carry_over"
 local errors = require "hustings.support.errors"
 local flags = require "hustings.cli.flags"
 local process = require "hustings.core.process"
-local report = require "hustings.cli.sweep_report"
-local rows = require "hustings.sweep.row_formats"
+local sweep_report = require "hustings.cli.sweep_report"
+local row_formats = require "hustings.sweep.row_formats"
 local shards = require "hustings.sweep.shards"
 local text = require "hustings.support.text"
 local workers = require "hustings.sweep.workers"
@@ -45,7 +45,7 @@ function sweep.configure(command)
     "FILE",
     "A .jsonl or .csv file; by default named after the experiment."
   )
-  flags.value(command, "--format", rows.names, "The format of the default output")
+  flags.value(command, "--format", row_formats.names, "The format of the default output")
   flags.value(
     command,
     "-j --jobs",
@@ -60,9 +60,9 @@ function sweep.configure(command)
     "Run only part I of N; 'hustings merge' joins the parts.",
     shards.parse
   )
-  report.configure_experiment(command)
+  sweep_report.configure_experiment(command)
   command:flag("--retry", "Run the failed trials again.")
-  report.configure(command)
+  sweep_report.configure(command)
 end
 
 ---The rows to run, a trial of each cell in turn, so that the pace so far predicts the rest and
@@ -99,7 +99,7 @@ local function run_pending(experiment, results, args)
     results.rows[number] = nil
   end
   results:save() -- Drops a torn line, and the failures that are to be run again.
-  local bar <close> = Bar.new(done, done + #numbers)
+  local bar <close> = Progress.new(done, done + #numbers)
   workers.run(experiment, numbers, args.jobs or process.cores(), function(row)
     results:append(row)
     bar.done, bar.failed = bar.done + 1, bar.failed + (row.error and 1 or 0)
@@ -140,8 +140,8 @@ end
 function sweep.run(args)
   local stem = args.experiment:match("[^/]*$"):gsub("%.lua$", "")
   local path = args.output or stem .. shards.suffix(args.shard) .. "." .. (args.format or "jsonl")
-  report.check(path, args)
-  if args.format and rows[args.format] ~= rows.format_of(path) then
+  sweep_report.check(path, args)
+  if args.format and row_formats[args.format] ~= row_formats.format_of(path) then
     errors.fail("%s: the name does not suit --format %s", path, args.format)
   end
   local experiment = Experiment.load(args.experiment, args.trials)
@@ -152,7 +152,11 @@ function sweep.run(args)
   if args.shard and old_tag ~= experiment.tag then
     fetch_share(experiment, results, old_tag, args)
   end
-  return report.finish(results, args, text.number(run_pending(experiment, results, args)) .. " new")
+  return sweep_report.finish(
+    results,
+    args,
+    text.number(run_pending(experiment, results, args)) .. " new"
+  )
 end
 
 return sweep

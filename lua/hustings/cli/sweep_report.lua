@@ -5,25 +5,25 @@ local files = require "hustings.support.files"
 local flags = require "hustings.cli.flags"
 local output = require "hustings.cli.output"
 local plot = require "hustings.sweep.plot"
-local rows = require "hustings.sweep.row_formats"
+local row_formats = require "hustings.sweep.row_formats"
 local summary = require "hustings.sweep.summary"
 local text = require "hustings.support.text"
 local warnings = require "hustings.cli.warnings"
 
-local report = {}
+local sweep_report = {}
 
 local FAILED_TRIALS_STATUS = 3
 local DOCUMENTS = { md = "markdown", tex = "latex" }
 
 ---@param command table of argparse
-function report.configure_experiment(command)
+function sweep_report.configure_experiment(command)
   local help = "Trials in each cell, in place of the experiment's number."
   flags.value(command, "--trials", "N", help, flags.positive(Experiment.row_limit))
   command:flag("--keep-rows", "The rows from before an edit of the experiment still stand.")
 end
 
 ---@param command table of argparse
-function report.configure(command)
+function sweep_report.configure(command)
   local markdown = command:flag("--markdown", "Print the summary in Markdown.")
   local latex = command:flag("--latex", "Print it in LaTeX, with booktabs.")
   command:mutex(markdown, latex)
@@ -55,7 +55,7 @@ end
 
 ---@param format string
 ---@param ... any
-function report.warn(format, ...)
+function sweep_report.warn(format, ...)
   io.stdout:flush()
   io.stderr:write("hustings: ", text.printable(format:format(...)), "\n")
 end
@@ -65,7 +65,7 @@ end
 local function holds_results(path)
   local file <close> = io.open(path, "rb")
   local start = file and file:seek "set" and file:read(20) or ""
-  return start:find("^" .. rows.jsonl.opening) or start:find("^" .. rows.csv.opening)
+  return start:find("^" .. row_formats.jsonl.opening) or start:find("^" .. row_formats.csv.opening)
 end
 
 ---@param path string
@@ -96,7 +96,7 @@ end
 ---Refuses, before any work, a flag or name that is a slip or under which results would be lost.
 ---@param path string of the results
 ---@param args table
-function report.check(path, args)
+function sweep_report.check(path, args)
   if not is_for_rows(path) then
     local advice = document_format(path) and "; --summary saves a table" or ""
     errors.fail("%s: the name must end in .jsonl or .csv%s", path, advice)
@@ -129,7 +129,7 @@ end
 ---@param args table
 ---@param detail string how the rows came there
 ---@return integer status
-function report.finish(results, args, detail)
+function sweep_report.finish(results, args, detail)
   local means, list, failed = summary.of(results), results:list(), {}
   for _, row in ipairs(list) do
     failed[#failed + 1] = row.error and row
@@ -150,19 +150,19 @@ function report.finish(results, args, detail)
   warnings.add(means.doubts)
   if failed[1] then
     local count = text.count(#failed, "trial")
-    report.warn("%s failed; the first is row %d: %s", count, failed[1].row, failed[1].error)
+    sweep_report.warn("%s failed; the first is row %d: %s", count, failed[1].row, failed[1].error)
   end
-  report.check(results.path, args) -- The results may have a summary's name as well.
+  sweep_report.check(results.path, args) -- The results may have a summary's name as well.
   for _, path in ipairs(args.summary) do
     format = document_format(path)
     files.save(
       path,
       format and document(means, format, args)
-        or rows.encode(rows.format_of(path), means.columns, means.rows)
+        or row_formats.encode(row_formats.format_of(path), means.columns, means.rows)
     )
   end
   if args.plot then plot.save(args.plot, means, args.result, args.against) end
   return failed[1] and FAILED_TRIALS_STATUS or 0
 end
 
-return report
+return sweep_report

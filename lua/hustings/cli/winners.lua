@@ -1,5 +1,5 @@
 -- hustings winners: who wins, and the scores.
-local ballots = require "hustings.cli.ballot_files"
+local ballot_files = require "hustings.cli.ballot_files"
 local bars = require "hustings.report.bars"
 local flags = require "hustings.cli.flags"
 local output = require "hustings.cli.output"
@@ -15,15 +15,15 @@ Examples:
 ---@param command table
 function winners.configure(command)
   flags.describe(command, "FILE [options]", EPILOG)
-  ballots.configure_file(command)
+  ballot_files.configure_file(command)
   output.configure(command, { "levels", "candidates" })
-  ballots.configure_reading(command)
+  ballot_files.configure_reading(command)
 end
 
 ---@param args table
 function winners.run(args)
   output.check_path(args)
-  output.report(args, ballots.read(args), bars.election)
+  output.report(args, ballot_files.read(args), bars.election)
 end
 
 return winners

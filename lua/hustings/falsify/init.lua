@@ -4,9 +4,9 @@ local new_rng = require("hustings.random.rng").new
 local result = require "hustings.attacks.result"
 local shrink = require "hustings.falsify.shrink"
 local sorted_keys = require "hustings.support.sorted_keys"
-local source = require "hustings.report.lua_source"
+local lua_source = require "hustings.report.lua_source"
 local text = require "hustings.support.text"
-local watch_solves = require "hustings.attacks.watch"
+local note_doubts = require "hustings.attacks.doubts"
 
 local falsify = {}
 
@@ -67,7 +67,7 @@ end
 ---@return hustings.Failure?
 ---@return boolean? undecided
 local function judge_claim(claim, input, seen)
-  local watch <close> = watch_solves()
+  local doubts <close> = note_doubts()
   local outcome = try(claim, input)
   if outcome.n == 1 then
     errors.fail "h.falsify: claim returned nothing; return true if it holds"
@@ -81,7 +81,7 @@ local function judge_claim(claim, input, seen)
     failure, undecided = failure_by(outcome[2])
   end
   -- The claim may be about stopped solves, so the failure stands, with a caution.
-  if failure then failure.unproven = watch.unproven end
+  if failure then failure.unproven = doubts.unproven end
   return failure, undecided
 end
 
@@ -154,7 +154,7 @@ local function show(input, finding)
   if finding.undecided > 0 then
     print(("-- Undecided before it: %s."):format(text.count(finding.undecided, "trial")))
   end
-  print("local counterexample = " .. source.of(input))
+  print("local counterexample = " .. lua_source.of(input))
 end
 
 ---@param options hustings.Falsification
@@ -247,9 +247,9 @@ function falsify.reduction(options)
     return status_of((from.solve(shrink.copy(input)))), attack_on(reduce(input)).status
   end
   return search(plain, function(input)
-    local watch <close> = watch_solves() -- The source, too, may be solved by an attack.
+    local doubts <close> = note_doubts() -- The source, too, may be solved by an attack.
     local ran, of_source, of_attack = table.unpack(try(statuses, input))
-    if watch.unknown or of_source == "unknown" or of_attack == "unknown" then return nil, true end
+    if doubts.unknown or of_source == "unknown" or of_attack == "unknown" then return nil, true end
     if not ran then return failure_by(of_source) end
     return of_source ~= of_attack and { yes = of_source == "yes" and "source" or "attack" } or nil
   end)

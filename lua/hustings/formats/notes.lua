@@ -1,4 +1,5 @@
 -- What reading a file took, ignored and repaired.
+local election = require "hustings.elections"
 local text = require "hustings.support.text"
 
 ---Counts are of voters, except for those of rows.
@@ -76,7 +77,7 @@ end
 
 ---@param notes hustings.Notes?
 ---@return hustings.Notes
-function Notes.copy(notes)
+local function copy_of(notes)
   local copy = Notes.new()
   for key, value in pairs(notes or {}) do
     if type(value) ~= "table" then copy[key] = value end
@@ -85,6 +86,19 @@ function Notes.copy(notes)
     end
   end
   return copy
+end
+
+---@param e hustings.Election
+---@return hustings.Notes
+function Notes.of(e)
+  local details = election.details(e)
+  local notes = copy_of(details.notes)
+  if notes.format then notes.warnings = e:warnings() end
+  local approvals = notes.format and e:with { rule = "approval" } -- Points may be 0 for a place.
+  for _, name in ipairs(approvals and details.names or {}) do
+    if approvals:score(name) == 0 then table.insert(notes.unranked, name) end
+  end
+  return notes
 end
 
 ---@return string # empty if there is nothing to say

@@ -1,9 +1,12 @@
 -- `h.reduction`, the instances that it makes, and the shape of a built-in reduction's module.
 local core = require "hustings.core"
 local errors = require "hustings.support.errors"
-local h = require "hustings"
+local new_rng = require("hustings.random.rng").new
+local rules = require "hustings.elections.rules"
 local solver = require "hustings.attacks.solver"
 local sorted_keys = require "hustings.support.sorted_keys"
+
+require "hustings.methods" -- for a script that asks for a reduction alone
 
 local instance = {}
 
@@ -217,7 +220,7 @@ function instance.module(from)
       theorem = proof.where
         .. (as_printed and " as printed" or proof.repaired and ", repaired" or ""),
       build = function(read)
-        return proof.build(read, h[problem:match "^%a+"], as_printed)
+        return proof.build(read, rules.built_in[problem:match "^%a+"], as_printed)
       end,
     }(source)
   end
@@ -242,7 +245,7 @@ function instance.module(from)
     local owner = from.name .. ".random"
     options =
       errors.options(options or {}, owner, { "answer", "seed", table.unpack(from.random_options) })
-    local rng = h.rng(options.seed)
+    local rng = new_rng(options.seed)
     local answer = rng:integer(0, 1) == 1
     if options.answer ~= nil then answer = errors.typed(options.answer, "answer", "boolean") end
     local sample = from.sampler(options, answer, rng)

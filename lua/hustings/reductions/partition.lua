@@ -1,9 +1,9 @@
 -- Partition: can a list of non-negative integers be split into two halves of equal sum?
 -- A certificate lists the indices of one half. As in the paper, the items a_i add up to 2K.
 local errors = require "hustings.support.errors"
-local h = require "hustings"
 local instance = require "hustings.reductions.instance"
 local parts = require "hustings.reductions.parts"
+local rules = require "hustings.elections.rules"
 
 local MOST_TOTAL = 1 << 59 -- an election may weigh eight times as much
 local MOST_SUMS = 1 << 24
@@ -133,7 +133,7 @@ end
 ---Theorems 4.8 and 4.9. Everyone backs p, and c must draw level.
 ---@type hustings.PartitionProof
 local function defeat_by_bribery(a, K, rule)
-  local complete = rule == h.bucklin
+  local complete = rule == rules.built_in.bucklin
   return purchase(a, K, rule, {
     attack = "bribery",
     goal = "defeat",

@@ -5,7 +5,7 @@ local outcomes = require "hustings.report.outcomes"
 local plain = require "hustings.report.plain"
 local question = require "hustings.report.question"
 local scores = require "hustings.report.scores"
-local source = require "hustings.report.lua_source"
+local lua_source = require "hustings.report.lua_source"
 local text = require "hustings.support.text"
 
 local document = {}
@@ -90,7 +90,7 @@ end
 ---@param value any
 ---@return hustings.Block
 local function value_block(label, value)
-  local one_line = source.of(value):gsub(",?\n *}", " }"):gsub("\n *", " ")
+  local one_line = lua_source.of(value):gsub(",?\n *}", " }"):gsub("\n *", " ")
   return { paragraph = ("%s: %s"):format(label, one_line) }
 end
 

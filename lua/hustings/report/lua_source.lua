@@ -6,7 +6,7 @@ local rules = require "hustings.elections.rules"
 local sorted_keys = require "hustings.support.sorted_keys"
 local text = require "hustings.support.text"
 
-local source = {}
+local lua_source = {}
 
 local WIDTH, INDENT = 80, "  "
 
@@ -95,7 +95,7 @@ local function rule_source(rule, indent, met)
   local _, details = rules.resolve(rule)
   if rules.built_in[rule.name] == rule then return "h." .. rule.name end
   if not details.fixed then return variable(rule.name, met) end
-  local rounds = source.of(details.rounds(math.maxinteger)):gsub("\n", "\n" .. indent .. INDENT)
+  local rounds = lua_source.of(details.rounds(math.maxinteger)):gsub("\n", "\n" .. indent .. INDENT)
   local name, ballots = text.quoted(rule.name), text.quoted(rule.ballots)
   return "h.rule "
     .. braced({ "name = " .. name, "ballots = " .. ballots, "rounds = " .. rounds }, indent)
@@ -162,7 +162,7 @@ end
 ---@param value any
 ---@return string expression
 ---@return hustings.Met # what the expression needs, or has lost
-function source.examined(value)
+function lua_source.examined(value)
   local met = { open = {}, variables = {} }
   return write(value, 0, 0, met), met
 end
@@ -170,8 +170,8 @@ end
 ---What source cannot hold, such as a function or a cycle, becomes `nil` with a comment.
 ---@param value any
 ---@return string expression
-function source.of(value)
-  return (source.examined(value))
+function lua_source.of(value)
+  return (lua_source.examined(value))
 end
 
-return source
+return lua_source

@@ -3,7 +3,7 @@ local errors = require "hustings.support.errors"
 local prices = require "hustings.report.prices"
 local question = require "hustings.report.question"
 local sorted_keys = require "hustings.support.sorted_keys"
-local source = require "hustings.report.lua_source"
+local lua_source = require "hustings.report.lua_source"
 local text = require "hustings.support.text"
 
 local script = {}
@@ -49,7 +49,7 @@ function script.instance(instance)
   ---@param value any
   ---@return string
   local function written(value)
-    local expression, met = source.examined(value)
+    local expression, met = lua_source.examined(value)
     if met.lost then errors.fail("a script cannot hold these options (%s)", met.lost) end
     for _, variable in ipairs(sorted_keys(met.variables)) do
       -- Without its rule, the election would quietly be held under the default one.
@@ -62,7 +62,7 @@ function script.instance(instance)
   local e = written(q.original)
   local call = q.attack and ("e:%s %s"):format(q.attack.name, written(options))
     or ("%s(e, %s)"):format(written(instance.attack), written(options))
-  local comment = source.of(instance.source):gsub("\n", "\n-- ")
+  local comment = lua_source.of(instance.source):gsub("\n", "\n-- ")
   return SCRIPT:format(text.printable(tostring(instance)), comment, table.concat(guards), e, call)
 end
 

@@ -1,7 +1,7 @@
 -- Carries stored rows over to an experiment with more trials or, on the user's word, to an edited
 -- one. A row's seed comes from its parameters and its trial, so it needs only a new tag and number.
 local errors = require "hustings.support.errors"
-local rows = require "hustings.sweep.row_formats"
+local row_formats = require "hustings.sweep.row_formats"
 local sorted_keys = require "hustings.support.sorted_keys"
 local text = require "hustings.support.text"
 
@@ -19,7 +19,7 @@ local function key_of(row, names)
     local value = row[name]
     values[name] = math.type(value) == "float" and math.tointeger(value) or value
   end
-  return rows.jsonl.line(names, values)
+  return row_formats.jsonl.line(names, values)
 end
 
 ---@param results hustings.Results

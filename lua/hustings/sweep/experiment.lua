@@ -4,10 +4,10 @@ local core = require "hustings.core"
 local errors = require "hustings.support.errors"
 local files = require "hustings.support.files"
 local new_rng = require("hustings.random.rng").new
-local rows = require "hustings.sweep.row_formats"
+local row_formats = require "hustings.sweep.row_formats"
 local sorted_keys = require "hustings.support.sorted_keys"
 local text = require "hustings.support.text"
-local watch_solves = require "hustings.attacks.watch"
+local note_doubts = require "hustings.attacks.doubts"
 
 ---@class hustings.Experiment
 ---@field tag string the version of the format, a fingerprint, and the number of rows
@@ -53,7 +53,7 @@ end
 ---@return string # the same for 1 and 1.0
 local function setting(name, value)
   if type(value) == "string" then return ("%q=%q;"):format(name, value) end
-  return ("%q=%s;"):format(name, rows.literal(math.tointeger(value) or value))
+  return ("%q=%s;"):format(name, row_formats.literal(math.tointeger(value) or value))
 end
 
 ---@param name any
@@ -191,7 +191,7 @@ end
 local function complete_row(self, number)
   local row, parameters = self:start_row(number)
   math.randomseed(row.seed)
-  local watch <close> = watch_solves()
+  local doubts <close> = note_doubts()
   local outcome = self.trial(parameters, row.seed, row.trial)
   if type(outcome) ~= "table" then
     errors.fail("the trial must return a table such as { cost = 1 }, not %s", errors.show(outcome))
@@ -210,7 +210,7 @@ local function complete_row(self, number)
   end
   -- A trial that returns only a cost would pass a time-out on as a measurement.
   if row.warning == nil then
-    row.warning = watch.unproven and Experiment.unproven or sorted_keys(watch.warnings)[1]
+    row.warning = doubts.unproven and Experiment.unproven or sorted_keys(doubts.warnings)[1]
   end
   return row
 end

@@ -3,7 +3,7 @@
 local errors = require "hustings.support.errors"
 local files = require "hustings.support.files"
 local gnuplot = require "hustings.sweep.gnuplot"
-local rows = require "hustings.sweep.row_formats"
+local row_formats = require "hustings.sweep.row_formats"
 local summary = require "hustings.sweep.summary"
 local text = require "hustings.support.text"
 
@@ -82,7 +82,7 @@ local function lines_of(means, others, axis)
     for i, name in ipairs(others) do
       settings[i] = type(row[name]) == "string" and row[name] or ("%s = %s"):format(name, row[name])
     end
-    local key = rows.jsonl.line(others, row)
+    local key = row_formats.jsonl.line(others, row)
     if not by_key[key] then
       by_key[key] = { title = table.concat(settings, ", "), cells = {} }
       lines[#lines + 1] = by_key[key]
@@ -122,7 +122,7 @@ local function set_axis(axis)
   end
   return text.append(
     commands,
-    { ("set xrange [%s:%s]"):format(rows.literal(low), rows.literal(high)) }
+    { ("set xrange [%s:%s]"):format(row_formats.literal(low), row_formats.literal(high)) }
   )
 end
 
@@ -135,10 +135,10 @@ local function points_of(cells, axis, result, shift)
   local points = {}
   for i, value in ipairs(axis.values) do
     local cell, numbers =
-      cells[tostring(value)] or {}, { rows.literal(axis.numeric and value or i + shift) }
+      cells[tostring(value)] or {}, { row_formats.literal(axis.numeric and value or i + shift) }
     for j, statistic in ipairs { "_mean", "_low", "_high" } do
       local number = cell[result .. statistic]
-      numbers[j + 1] = is_finite(number) and rows.literal(number) or "NaN"
+      numbers[j + 1] = is_finite(number) and row_formats.literal(number) or "NaN"
     end
     points[i] = numbers[2] == "NaN" and "" or table.concat(numbers, " ")
   end

@@ -6,7 +6,7 @@ local text = require "hustings.support.text"
 local SECONDS_BETWEEN_DRAWS = 0.1
 local WIDEST = 30
 
----@class hustings.Bar
+---@class hustings.Progress
 ---@field total integer
 ---@field done integer
 ---@field failed integer
@@ -14,16 +14,16 @@ local WIDEST = 30
 ---@field started number
 ---@field drawn number when it was last drawn
 ---@field line hustings.StatusLine
-local Bar = {}
-Bar.__index = Bar
+local Progress = {}
+Progress.__index = Progress
 
 ---@param done integer
 ---@param total integer
----@return hustings.Bar
-function Bar.new(done, total)
+---@return hustings.Progress
+function Progress.new(done, total)
   local bar = { total = total, done = done, failed = 0, inherited = done, line = StatusLine.new() }
   bar.started, bar.drawn = core.now(), -math.huge
-  return setmetatable(bar, Bar)
+  return setmetatable(bar, Progress)
 end
 
 ---@param seconds number
@@ -33,7 +33,7 @@ local function clock(seconds)
   return ("%d:%02d:%02d"):format(seconds // 3600, seconds // 60 % 60, seconds % 60)
 end
 
-function Bar:draw()
+function Progress:draw()
   local now = core.now()
   if now < self.drawn + SECONDS_BETWEEN_DRAWS then return end
   self.drawn = now
@@ -51,8 +51,8 @@ function Bar:draw()
   self.line:draw(gauge .. words)
 end
 
-function Bar:__close()
+function Progress:__close()
   self.line:erase()
 end
 
-return Bar
+return Progress

@@ -4,7 +4,7 @@
 local errors = require "hustings.support.errors"
 local files = require "hustings.support.files"
 local process = require "hustings.core.process"
-local rows = require "hustings.sweep.row_formats"
+local row_formats = require "hustings.sweep.row_formats"
 local sorted_keys = require "hustings.support.sorted_keys"
 local text = require "hustings.support.text"
 
@@ -87,7 +87,7 @@ end
 ---@param rest string
 ---@return boolean
 local function is_torn(self, rest)
-  if self.format == rows.jsonl then return not rest:find "\n" end
+  if self.format == row_formats.jsonl then return not rest:find "\n" end
   if not self.tag then rest = rest:gsub("^[^\n]*\n", "") end
   return not rest:find '\n"?v%d+%-%x+%-%d' and not rest:gsub('"[^"]*"?', ""):find "\n"
 end
@@ -99,7 +99,7 @@ local function parse(path, file)
   local content, cause = file:read "a"
   if not content then errors.fail("cannot read %s: %s", path, cause) end
   local self = setmetatable({ path = path, parameters = {}, measures = {}, rows = {} }, Results)
-  for _, format in ipairs { rows.jsonl, rows.csv } do
+  for _, format in ipairs { row_formats.jsonl, row_formats.csv } do
     if content:sub(1, #format.opening) == format.opening:sub(1, #content) then
       self.format = format
     end
@@ -144,7 +144,7 @@ function Results.open(path)
   local file = open_locked(path)
   file:seek "set"
   local self = parse(path, file)
-  self.file, self.format = file, rows.format_of(path)
+  self.file, self.format = file, row_formats.format_of(path)
   return self
 end
 
@@ -159,7 +159,7 @@ end
 
 ---Replaces the file with every row, in order.
 function Results:save()
-  files.save(self.path, rows.encode(self.format, self.columns, self:list()))
+  files.save(self.path, row_formats.encode(self.format, self.columns, self:list()))
   self.file:close()
   self.file = open_locked(self.path)
 end

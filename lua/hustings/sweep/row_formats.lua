@@ -16,7 +16,7 @@ local C, Cc, Cs, Ct, P, S = lpeg.C, lpeg.Cc, lpeg.Cs, lpeg.Ct, lpeg.P, lpeg.S
 ---@field reader fun(content: string): fun(at: integer): hustings.Row?, string[]?, integer?
 ---gives the row that starts at a place, its columns in order, and the place after its line end
 
-local rows = { names = { "jsonl", "csv" } }
+local row_formats = { names = { "jsonl", "csv" } }
 
 -- JSON has no such numbers. R and Python both read these words as them.
 local UNBOUNDED = { Inf = math.huge, ["-Inf"] = -math.huge, NaN = 0 / 0 }
@@ -24,7 +24,7 @@ local BOOLEANS = { ["true"] = true, ["false"] = false, TRUE = true, FALSE = fals
 
 ---@param value number|boolean
 ---@return string
-function rows.literal(value)
+function row_formats.literal(value)
   if math.type(value) ~= "float" then return tostring(value) end
   if value ~= value then return "NaN" end
   if math.abs(value) == math.huge then return value > 0 and "Inf" or "-Inf" end
@@ -43,7 +43,7 @@ local function json_value(value)
   if type(value) == "string" then
     return value:find "[^ !#-[%]-~]" and json.quotestring(value) or '"' .. value .. '"'
   end
-  local word = rows.literal(value)
+  local word = row_formats.literal(value)
   return UNBOUNDED[word] and '"' .. word .. '"' or word
 end
 
@@ -65,7 +65,7 @@ do
 end
 
 ---@type hustings.RowFormat
-rows.jsonl = {
+row_formats.jsonl = {
   opening = '{"experiment":"',
   line = function(columns, row)
     local members = {}
@@ -94,7 +94,7 @@ rows.jsonl = {
 ---@return string
 local function csv_cell(value)
   if type(value) == "boolean" then return value and "TRUE" or "FALSE" end -- as R wants them
-  if type(value) ~= "string" then return value == nil and "" or rows.literal(value) end
+  if type(value) ~= "string" then return value == nil and "" or row_formats.literal(value) end
   local guarded = value:find "^['\t\r]" or words.needs_guard(value)
   return (guarded and "\"'" or '"') .. value:gsub('"', '""') .. '"'
 end
@@ -117,7 +117,7 @@ local function read_cell(cell, quoted)
 end
 
 ---@type hustings.RowFormat
-rows.csv = {
+row_formats.csv = {
   opening = "experiment,row,",
   header = function(columns)
     local cells = {}
@@ -152,15 +152,15 @@ rows.csv = {
 
 ---@param path string
 ---@return hustings.RowFormat
-function rows.format_of(path)
-  return path:lower():find "%.csv$" and rows.csv or rows.jsonl
+function row_formats.format_of(path)
+  return path:lower():find "%.csv$" and row_formats.csv or row_formats.jsonl
 end
 
 ---@param format hustings.RowFormat
 ---@param columns string[]
 ---@param list hustings.Row[]
 ---@return string # a whole file
-function rows.encode(format, columns, list)
+function row_formats.encode(format, columns, list)
   local lines = { format.header and format.header(columns) }
   for _, row in ipairs(list) do
     lines[#lines + 1] = format.line(columns, row)
@@ -168,4 +168,4 @@ function rows.encode(format, columns, list)
   return table.concat(lines)
 end
 
-return rows
+return row_formats

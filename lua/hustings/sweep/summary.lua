@@ -1,6 +1,6 @@
 -- The mean of each result in each cell of the grid, with its 95% confidence interval.
 local Experiment = require "hustings.sweep.experiment"
-local rows = require "hustings.sweep.row_formats"
+local row_formats = require "hustings.sweep.row_formats"
 local text = require "hustings.support.text"
 
 local summary = {}
@@ -154,7 +154,7 @@ end
 ---@return string
 local function rounded(value)
   if not value then return "-" end
-  if value - value ~= 0 then return rows.literal(value) end
+  if value - value ~= 0 then return row_formats.literal(value) end
   local size = math.abs(value)
   return (size ~= 0 and (size < 0.01 or size >= 1e15) and "%.2e" or "%.3f"):format(value)
 end

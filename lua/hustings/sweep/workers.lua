@@ -1,7 +1,7 @@
 -- Runs trials in forked workers. A worker is sent a row's number, and answers with the row as a
 -- line of JSON.
 local process = require "hustings.core.process"
-local rows = require "hustings.sweep.row_formats"
+local row_formats = require "hustings.sweep.row_formats"
 local sorted_keys = require "hustings.support.sorted_keys"
 local terminal = require "hustings.core.terminal"
 
@@ -17,7 +17,7 @@ local function serve(experiment, channel)
   for request in channel.receive, channel do
     local row = experiment:run(tonumber(request))
     io.stdout:flush()
-    channel:send(rows.jsonl.line(sorted_keys(row), row))
+    channel:send(row_formats.jsonl.line(sorted_keys(row), row))
   end
 end
 
@@ -53,7 +53,7 @@ function Crew:collect(channel)
   job.answer[#job.answer + 1] = chunk
   if chunk and chunk:sub(-1) ~= "\n" then return nil end
   self.jobs[channel] = nil
-  if chunk then return rows.jsonl.reader(table.concat(job.answer))(1), channel end
+  if chunk then return row_formats.jsonl.reader(table.concat(job.answer))(1), channel end
   local ending = channel:close()
   if job.repeated then
     return self.experiment:failed_row(job.number, "the worker ended with " .. ending)

@@ -1,6 +1,6 @@
 -- Algorithm 1: k manipulators of weight 1 elect p under Bucklin (CCUM).
 -- The test is as printed. The printed ballots can name a candidate twice, so `fill` is new.
-local question = require "hustings.attacks.paper.decision"
+local decision = require "hustings.attacks.paper.decision"
 
 local algorithm1 = {}
 
@@ -36,7 +36,7 @@ end
 local function fill(task, rivals, level, above, on, k)
   local p, changes = task.target, {}
   while k > 0 do
-    question.watch_clock(task)
+    decision.watch_clock(task)
     table.sort(rivals, function(a, b)
       local more = above[a] + on[a] - above[b] - on[b]
       return more > 0 or more == 0 and a < b
@@ -67,7 +67,7 @@ end
 ---@param coalition hustings.Coalition
 ---@return hustings.Change[]?
 local function manipulate(task, coalition)
-  local e, p, k, rivals = task.election, task.target, coalition[1].count, question.rivals(task)
+  local e, p, k, rivals = task.election, task.target, coalition[1].count, decision.rivals(task)
   local majority = (e:total_weight() + k) // 2 + 1
   local level = 1 -- r_min: where p has a majority, if all manipulators rank p first
   while e:score(p, level) + k < majority do
@@ -96,7 +96,7 @@ end
 ---@return number bound
 ---@return hustings.Change[]?
 function algorithm1.run(task)
-  return question.manipulation(task, manipulate)
+  return decision.manipulation(task, manipulate)
 end
 
 return algorithm1

@@ -2,7 +2,7 @@
 -- For a rival c and a level, voters fall into five classes. It tries how many to take from each,
 -- heaviest or cheapest first, and has them vote for c as in Algorithm 2. Each try starts afresh.
 local algorithm2 = require "hustings.attacks.paper.algorithm2"
-local question = require "hustings.attacks.paper.decision"
+local decision = require "hustings.attacks.paper.decision"
 
 local algorithm3 = {}
 
@@ -40,10 +40,10 @@ end
 ---@return hustings.Change[]?
 ---@return integer? cost in the classes from j on
 local function try_numbers(task, T, j, budget, ballot, bribed)
-  if j > #T then return question.succeeds(task, bribed) and bribed or nil, 0 end
-  local _, _, most = question.buy(T[j], math.maxinteger, budget, ballot)
+  if j > #T then return decision.succeeds(task, bribed) and bribed or nil, 0 end
+  local _, _, most = decision.buy(T[j], math.maxinteger, budget, ballot)
   for a_j = most, j == #T and most or 0, -1 do
-    local changes, cost = question.buy(T[j], a_j, budget, ballot)
+    local changes, cost = decision.buy(T[j], a_j, budget, ballot)
     table.move(bribed, 1, #bribed, #changes + 1, changes)
     local found, further = try_numbers(task, T, j + 1, budget - cost, ballot, changes)
     if found then return found, cost + further end
@@ -56,7 +56,7 @@ end
 ---@return hustings.Change[]?
 ---@return integer? cost
 local function bribe(task, offers, budget)
-  local rivals = question.rivals(task)
+  local rivals = decision.rivals(task)
   local levels = task.case.complete and #rivals or #rivals + 1 -- i < m, or i ≤ m
   for _, c in ipairs(rivals) do
     local for_c = algorithm2.ballot(task, c)
@@ -74,7 +74,7 @@ end
 ---@return number bound
 ---@return hustings.Change[]?
 function algorithm3.run(task)
-  return question.bribery(task, bribe)
+  return decision.bribery(task, bribe)
 end
 
 return algorithm3

@@ -1,7 +1,7 @@
 -- Algorithm 4: unweighted extension bribery under fallback (CUEB). For each level s, it adds p to
 -- the cheapest ballots on which p would stand within s. To defeat p (DUEB), it does so for a rival.
 -- The cost may equal the budget; the printed test says "less than".
-local question = require "hustings.attacks.paper.decision"
+local decision = require "hustings.attacks.paper.decision"
 
 local algorithm4 = {}
 
@@ -11,7 +11,7 @@ local algorithm4 = {}
 ---@return hustings.Change[]?
 ---@return integer? cost
 local function extend(task, offers, budget)
-  local rivals = question.rivals(task)
+  local rivals = decision.rivals(task)
   for _, c in ipairs(task.case.elect and { task.target } or rivals) do
     for s = 1, #rivals + 1 do
       local short = {}
@@ -19,10 +19,10 @@ local function extend(task, offers, budget)
         if #offer.approved <= s - 1 and not offer.position[c] then short[#short + 1] = offer end
       end
       -- One more approval never hurts c, so only the largest affordable t need be tried.
-      local changes, cost = question.buy(short, math.maxinteger, budget, function(offer)
+      local changes, cost = decision.buy(short, math.maxinteger, budget, function(offer)
         return table.move(offer.approved, 1, #offer.approved, 1, { [#offer.approved + 1] = c })
       end)
-      if question.succeeds(task, changes) then return changes, cost end
+      if decision.succeeds(task, changes) then return changes, cost end
     end
   end
 end
@@ -31,7 +31,7 @@ end
 ---@return number bound
 ---@return hustings.Change[]?
 function algorithm4.run(task)
-  return question.bribery(task, extend)
+  return decision.bribery(task, extend)
 end
 
 return algorithm4

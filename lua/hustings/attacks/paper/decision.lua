@@ -2,7 +2,7 @@
 -- coalition for which the answer is yes.
 local core = require "hustings.core"
 
-local question = {}
+local decision = {}
 
 local OUT_OF_TIME = {}
 
@@ -10,13 +10,13 @@ local OUT_OF_TIME = {}
 local function watch_clock(task)
   if core.now() > task.deadline then error(OUT_OF_TIME) end
 end
-question.watch_clock = watch_clock
+decision.watch_clock = watch_clock
 
 ---Whether the target is elected, or defeated, after the changes.
 ---@param task hustings.Task
 ---@param changes hustings.Change[]
 ---@return boolean
-function question.succeeds(task, changes)
+function decision.succeeds(task, changes)
   watch_clock(task)
   local winners, wins = task.election:apply(changes):winners(), false
   for _, winner in ipairs(winners) do
@@ -27,7 +27,7 @@ end
 
 ---@param task hustings.Task
 ---@return string[] # C − {p}
-function question.rivals(task)
+function decision.rivals(task)
   local rivals = {}
   for _, name in ipairs(task.election:candidates()) do
     if name ~= task.target then rivals[#rivals + 1] = name end
@@ -45,7 +45,7 @@ end
 local function least_budget(task, decide, least, ample)
   local most, best = math.min(ample, task.budget or core.number_limit), nil
   local finished, problem = pcall(function()
-    if least == 0 and question.succeeds(task, {}) then
+    if least == 0 and decision.succeeds(task, {}) then
       best, most = {}, -1
     end
     while least <= most do
@@ -71,7 +71,7 @@ end
 ---@param manipulate fun(task: hustings.Task, coalition: hustings.Coalition): hustings.Change[]?
 ---@return number bound
 ---@return hustings.Change[]?
-function question.manipulation(task, manipulate)
+function decision.manipulation(task, manipulate)
   local given = task.manipulators
   return least_budget(task, function(most)
     for k = math.max(1, given or most - 1), most do
@@ -124,7 +124,7 @@ end
 ---@param bribe fun(task, offers: hustings.Offer[], budget: integer): hustings.Change[]?, integer?
 ---@return number bound
 ---@return hustings.Change[]?
-function question.bribery(task, bribe)
+function decision.bribery(task, bribe)
   local listed, offers, ample = pcall(list_offers, task)
   if not listed then return offers == OUT_OF_TIME and 0 or error(offers, 0) end
   return least_budget(task, function(budget)
@@ -140,7 +140,7 @@ end
 ---@return hustings.Change[] changes
 ---@return integer cost
 ---@return integer voters
-function question.buy(offers, most, budget, ballot)
+function decision.buy(offers, most, budget, ballot)
   local changes, cost, voters = {}, 0, 0
   for _, offer in ipairs(offers) do
     local affordable = offer.price == 0 and offer.count or (budget - cost) // offer.price
@@ -152,4 +152,4 @@ function question.buy(offers, most, budget, ballot)
   return changes, cost, voters
 end
 
-return question
+return decision

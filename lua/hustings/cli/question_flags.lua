@@ -1,12 +1,12 @@
 -- The flags that put a question to a solver.
-local ballots = require "hustings.cli.ballot_files"
+local ballot_files = require "hustings.cli.ballot_files"
 local definitions = require "hustings.attacks.definitions"
 local errors = require "hustings.support.errors"
 local flags = require "hustings.cli.flags"
 local sorted_keys = require "hustings.support.sorted_keys"
 local text = require "hustings.support.text"
 
-local question = {}
+local question_flags = {}
 
 ---@class hustings.OwnFlag
 ---@field flag string
@@ -42,7 +42,7 @@ local function takes(attack, own)
 end
 
 ---@return string # a line of help for each kind of attack
-function question.kinds()
+function question_flags.kinds()
   local lines = { "Kinds of attack ('swap' is short for swap_bribery, and so on):" }
   for i, attack in ipairs(definitions.attacks) do
     lines[i + 1] = ("   %-22s%s"):format(attack.name, attack.summary)
@@ -58,7 +58,7 @@ end
 ---A converter for argparse.
 ---@param word string
 ---@return string?, string?
-function question.kind(word)
+function question_flags.kind(word)
   local names, wanted = {}, word:gsub("-", "_")
   if definitions.named[wanted] then return wanted end
   for i, attack in ipairs(definitions.attacks) do
@@ -78,7 +78,7 @@ local function method(word)
 end
 
 ---@param command table
-function question.configure_search(command)
+function question_flags.configure_search(command)
   flags.value(
     command,
     "--time-limit",
@@ -114,7 +114,7 @@ local function names_flag(command, name, help)
 end
 
 ---@param command table
-function question.configure(command)
+function question_flags.configure(command)
   command:mutex(
     flags.value(
       command,
@@ -135,7 +135,7 @@ function question.configure(command)
     flags.value(command, "--winner-model", { "unique", "nonunique" }, "Whether ties lose or win"),
     names_flag(command, "--tie-break", "All candidates; a tie goes to the one listed first.")
   )
-  question.configure_search(command)
+  question_flags.configure_search(command)
   command:group("The question", table.unpack(command._options, 2)) -- all so far, but --help
   command:group(
     "Control",
@@ -174,7 +174,7 @@ local function read_names(e, words)
   local names, is_name = {}, require("hustings.elections").details(e).numbers
   for _, word in ipairs(words) do
     for _, part in ipairs(is_name[word] and { word } or flags.list_of(tostring)(word)) do
-      names[#names + 1] = ballots.candidate(e, part)
+      names[#names + 1] = ballot_files.candidate(e, part)
     end
   end
   return names[1] and names
@@ -190,7 +190,7 @@ local function by_whole_names(given, e, source)
     if type(part) ~= "string" then
       errors.fail('%s: candidates are priced by name, as in --price Ash=2 or {"Ash": 2}', source)
     end
-    local name = ballots.candidate(e, part)
+    local name = ballot_files.candidate(e, part)
     if prices[name] then errors.fail("%s has two prices for %s", source, errors.show(name)) end
     prices[name] = given[part]
   end
@@ -231,16 +231,17 @@ end
 ---@param args table with the attack's name as `kind`
 ---@return hustings.Election
 ---@return hustings.Options # without a goal
-function question.read(args)
+function question_flags.read(args)
   local attack = definitions.named[args.kind]
   check_flags(args, attack)
-  local e = ballots.read(args)
+  local e = ballot_files.read(args)
   local options = flags.pick(args, "winner_model time_limit method runoff")
-  options.pool = args.pool and ballots.read(setmetatable({ file = args.pool }, { __index = args }))
+  options.pool = args.pool
+    and ballot_files.read(setmetatable({ file = args.pool }, { __index = args }))
   options.ties = args.part_ties
   options.tie_break, options.spoilers = read_names(e, args.tie_break), read_names(e, args.spoilers)
   options.price = read_prices(args, attack, options.pool or e)
   return e, options
 end
 
-return question
+return question_flags
