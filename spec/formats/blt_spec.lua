@@ -33,6 +33,8 @@ describe("BLT files", function()
       reads("A Lee (Red), B Oak (Blue): B Oak (Blue)", "2 1\n1 2 0\n0\n" .. names)
     end
     reads('"Al", Oak: "Al"', '2 1\n1 1 0\n0\n"""Al"""\n"Oak"\n"Ward"')
+    reads('"Al", "Oak": "Al"', '2 1\n1 1 0\n0\n"""Al"""\n"""Oak"""\n"Ward"')
+    reads("Al, Oak: Al", '2 1\n1 1 0\n0\n"""Al"""\n"""Oak"""\n"""Ward"""')
     reads('A "Al" Lee, "B" Oak: "B" Oak', '2 1\n1 2 0\n0\nA ""Al"" Lee\n"""B"" Oak"\nWard')
     reads('A "Al" Lee, B,Oak: B,Oak', '2 1\n1 2 0\n0\n"A "Al" Lee"\nB,Oak\nWard')
   end)

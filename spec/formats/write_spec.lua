@@ -119,6 +119,35 @@ describe("e:write", function()
     end
   end)
 
+  it("keeps names that in an export would be bookkeeping", function()
+    local ranks = { format = "csv", layout = "ranks" }
+    for _, names in ipairs {
+      { "Ash", "No opinion", "skipped ranking", "-1", "overvote_rank", "Under_Vote", "overvotes" },
+      { "Ash (5101)", "Ash", "Oak (5102)" },
+      { "Ranking_1_a", "&", "z", "VoteKit RankProfile" },
+      { '"Al"', 'Bo,"B"' },
+    } do
+      local e = ranking_all(names)
+      for _, options in ipairs { ranks, { format = "tsv" }, { format = "blt" } } do
+        assert.equal(helpers.brief(e), through(e, options))
+      end
+    end
+    support.fails('the name "undervote"', formats.render, ranking_all { "a", "undervote" }, ranks)
+  end)
+
+  it("tells its own table of ranks from an export", function()
+    local header = "count,Rank 1,Rank 2,Rank 3\n2,a,No opinion,\n"
+    local notes = helpers.reads("a, No opinion: 2 a>No opinion", header):notes()
+    support.contains(notes.remarks[1], '"No opinion" was read as a candidate')
+    helpers.reads("a, No opinion: 2 a>No opinion, 2 -", header .. "2,0,,\n")
+    helpers.reads("a: 2 a", header, { exclude = "No opinion" })
+    helpers.reads("a: 2 a", header, { candidates = { "a" } })
+    helpers.reads("a: 2 a", (header:gsub("count", "Count")))
+    for _, rest in ipairs { "undervote,", "-1,", "No opinion,No opinion", ",No opinion" } do
+      helpers.reads("a: 3 a", header .. "1,a," .. rest .. "\n")
+    end
+  end)
+
   it("keeps names as text in a spreadsheet", function()
     local e = ranking_all { "=1+1", "'=2", "@a", "007", "May 1" }
     assert.equal(

@@ -23,6 +23,7 @@ local quoted = '"' * Cs((P '""' / '"' + (1 - P '"')) ^ 0) * '"'
 local cell = (quoted + C((1 - S ",;\t") ^ 1)) * gap
 local strings = Ct((quoted * gap) ^ 1) * finish
   + Ct(#(P '"' ^ -1 * "Candidate " * R "09" ^ 1 * P '"' ^ -1 * S ",;\t") * cell ^ 2) * -P(1)
+local one_string = quoted * -P(1)
 local unquoted = C((gap * (1 - spelling.space - S ",;") ^ 1) ^ 0)
 
 ---@param source hustings.Source
@@ -115,7 +116,6 @@ end
 ---put in another pair.
 ---@param line string
 ---@return string[]
----@return string[]? # the other reading, in which the inner marks are part of a name
 local function strings_in(line)
   local bare = unquoted:match(line)
   local is_doubled = bare:find '^""[^",;%s]'
@@ -123,31 +123,42 @@ local function strings_in(line)
   local found = not is_doubled and strings:match(line)
   if found then
     local inner = #found == 1 and found[1]:find '^".*"$' and strings:match(found[1])
-    return inner or found, found
+    return inner or found
   end
   bare = bare:gsub('""+', '"')
   return strings:match(bare) or { bare:match '^"(.*)"$' or bare }
 end
 
----@param source hustings.Source
+---Inner quotation marks belong to the names if the title is quoted, and some line has no second
+---pair: a spreadsheet would have spared none.
+---@param lines string[]
 ---@return string[][] # for each line, its quoted strings, or else its text
+local function strings_by_line(lines)
+  local found, is_literal = {}, false
+  for _, line in ipairs(one_string:match(lines[#lines] or "") and lines or {}) do
+    local whole = one_string:match(line)
+    is_literal = is_literal or whole and not (whole:find '^".*"$' and strings:match(whole))
+  end
+  for i, line in ipairs(lines) do
+    local whole = is_literal and one_string:match(line)
+    found[i] = whole and { whole } or strings_in(line)
+  end
+  return found
+end
+
+---@param source hustings.Source
+---@return string[][]
 local function read_strings(source)
-  local lines, literal, plain = {}, {}, 0
+  local lines = {}
   for line in source:lines() do
     local named = line:match "^#%s*ALTERNATIVE NAME %d+:%s*(.*)"
     if not named and numeric:match(line) and line:find "%d[ ,\t]+0[,%s]*$" then
       source:fail "a ballot follows the 0 that closes the ballots"
     elseif named or not finish:match(line) then
-      local at = #lines + 1
-      lines[at], literal[at] = strings_in(named or line)
-      if line:find '^"[^"]+"$' then plain = plain + 1 end
+      lines[#lines + 1] = named or line
     end
   end
-  -- A spreadsheet would not have spared a name and the title.
-  for at = 1, plain > 1 and #lines or 0 do
-    lines[at] = literal[at] or lines[at]
-  end
-  return lines
+  return strings_by_line(lines)
 end
 
 ---@param name string
@@ -229,8 +240,15 @@ end
 ---@param export hustings.Export
 ---@return string[] lines
 function blt.write(export)
+  local written, read_back = {}, {}
+  for i, name in ipairs(text.append(text.append({}, export.names), { export.title })) do
+    written[i] = in_quotes(name)
+  end
+  for i, parts in ipairs(strings_by_line(written)) do
+    read_back[written[i]] = table.concat(parts, " ")
+  end
   export:respell(function(name)
-    return table.concat(strings_in(in_quotes(name)), " ")
+    return read_back[in_quotes(name)]
   end)
   if all_have_quoted_parties(export.names) then export:respell(with_quoted_party) end
   local lines = { #export.names .. " " .. (export.options.seats or 1) }

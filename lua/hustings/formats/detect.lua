@@ -67,9 +67,9 @@ local function detect(source)
   if not first then source:fail_at(1, "the file is empty") end
   if first:find "^candidates%s*:" or first:find "^rule%s*:" then return "notation" end
   if first:upper():find '^"?META"?[;,%s]*$' and second:find "[;,\t]" then return "pabulib" end
-  for i = 1, math.min(#lines, 20) do
-    local is_header = lines[i]:find "Ranking_1" and lines[i]:find "[,;\t]&[,;\t]"
-    if is_header or lines[i]:find '^"?VoteKit %a*Profile' then return "votekit" end
+  if first:find '^"?VoteKit %a*Profile' then return "votekit" end
+  for i = 2, math.min(#lines, 20) do
+    if lines[i]:find "Ranking_1" and lines[i - 1]:find '^"?="?[,;\t]' then return "votekit" end
   end
   if extension == "cvotes" and not first:find "^%d+%s*:" then return "cvotes" end
   if first:find "^%d+[,%s]*$" and second:find "^%d+%s*," then return "preflib" end

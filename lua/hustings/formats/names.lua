@@ -11,7 +11,7 @@ local MOST_REMARKS = 10
 ---Some towns export "Ash (5101)" and others "Ash". Years, as after a film's title, are no such ids.
 ---@param list string[]
 ---@return table<string, string> # the names without their ids, where those are in the list too
-function names.without_ids(list)
+local function without_ids(list)
   local present, with_id, ids, merged = {}, {}, 0, {}
   for _, name in ipairs(list) do
     local stem, id = name:match "^(.*%S) ?%((%d%d%d+)%)$"
@@ -57,7 +57,7 @@ end
 ---@return table<string, string|false> # the new names, and false for a candidate to remove
 function names.changes(repairs)
   local all, options = repairs.builder.names, repairs.options
-  local merged = repairs.merges_ids and not repairs.builder.fixed and names.without_ids(all) or {}
+  local merged = repairs.merges_ids and not repairs.builder.fixed and without_ids(all) or {}
   local new_names, rename, pairs_merged = {}, options.rename or {}, {}
   for _, name in ipairs(sorted_keys(merged)) do
     if not rename[name] then

@@ -1,7 +1,6 @@
 -- Writes a table in which every name stays text in a spreadsheet and reads back the same.
 local errors = require "hustings.support.errors"
 local headings = require "hustings.formats.tables.headings"
-local names = require "hustings.formats.names"
 local rows = require "hustings.formats.csv.rows"
 local spelling = require "hustings.formats.spelling"
 local words = require "hustings.formats.tables.words"
@@ -42,15 +41,13 @@ end
 ---@return string[] # each name as a cell
 local function name_cells(export)
   local firsts, cells, original = {}, {}, export.election:candidates()
-  local merged = names.without_ids(export.names)
   local approvals = export.election:with { rule = "approval" }
   for i = #export.names, 1, -1 do
     firsts[spelling.key(export.names[i])] = i
   end
   for i, name in ipairs(export.names) do
     cells[i] = words.needs_guard(name) and "'" .. name or name
-    local mark = words.mark(cells[i])
-    local is_word = mark == "none" or mark == "overvote" or words.rank(name) and name:find "%a"
+    local is_word = words.is_reserved(cells[i]) or words.rank(name) and name:find "%a"
     if approvals:score(original[i]) == 0 then
       export:lose(errors.show(name) .. ", whom nobody ranks", 'layout = "candidates"')
     elseif
@@ -58,7 +55,6 @@ local function name_cells(export)
       or firsts[spelling.key(name)] ~= i
       or words.tied_names(name, firsts)
       or words.is_total(name)
-      or merged[name]
     then
       export:lose("the name " .. errors.show(name), 'layout = "candidates"')
     end

@@ -71,6 +71,14 @@ function Choices:named(cell, count)
   if cell:find "^#%u[%u/0]+[!?]$" then
     self.repairs.source:fail("%s is a spreadsheet's error, not a name", cell)
   end
+  local meaning = self.plan.is_own and not words.is_reserved(cell) and self.sheet.mark_in(cell)
+  if (meaning == "none" or meaning == "overvote") and not self.repairs.builder.fixed then
+    self.repairs:remark(
+      "%s was read as a candidate, as Hustings writes one. If not, give the option exclude.",
+      errors.show(name)
+    )
+    return self:number(name, count)
+  end
   local mark = self:mark(cell, cell:find "^%-%d+$" and "none")
   local tied = not mark and words.tied_names(cell, self.alone)
   for i, member in ipairs(tied or {}) do
@@ -180,7 +188,7 @@ end
 function Choices.new(repairs, sheet, plan)
   local options = repairs.options
   local self = setmetatable({ repairs = repairs, sheet = sheet, plan = plan }, Choices)
-  self.known, repairs.merges_ids = {}, not plan.names and options.case ~= "keep"
+  self.known, repairs.merges_ids = {}, not (plan.names or plan.is_own) and options.case ~= "keep"
   self.numbers, self.uses, self.spellings, self.alone, self.seen_marks = {}, {}, {}, {}, {}
   self.key =
     words.remembered((options.case == "keep" or plan.keeps_case) and spelling.trim or spelling.key)

@@ -28,9 +28,12 @@ words.RANK_WORDS = set [[choice|rank|ranked|ranking|preference|pref|place|priori
 local UNDERVOTE =
   set [[undervote|under vote|undervoted|under voted|undervotes|under|skipped|skip|blank
   |skipped rank|skipped ranking|skipped choice|skipped vote|left blank|blank vote|no mark|unmarked]]
-local NO_CHOICE = set [[-|--|---|–|—|.|n/a|#n/a|na|nan|null|none|empty|unranked|not ranked
-  |no rank|no ranking|no choice|no preference|no selection|no vote|no answer|no response
-  |no opinion|do not rank|not voted|did not vote|exhausted]]
+---No table that Hustings wrote has one of these for a name, so the list may not grow.
+local RESERVED = set [[undervote|under vote|under-vote|undervoted|under|skipped|skip|blank|(blank)
+  |-|--|---|–|—|.|n/a|#n/a|na|nan|null|none|(none)|empty|unranked|not ranked|no rank|no ranking
+  |no choice|no preference|no selection|no vote|no answer|no response|do not rank
+  |overvote|over vote|over-vote|overvoted|over|(overvote)]]
+local NO_CHOICE = set "no opinion|not voted|did not vote|exhausted"
 local OVERVOTE =
   set "overvote|over vote|overvoted|over voted|overvotes|over|overvoted rank|overvoted ranking"
 local TICKS = set "x|✓|✔|yes|y|true|approve|approved|checked|selected"
@@ -121,11 +124,17 @@ end
 ---@return "none"|"overvote"|"tick"|"cross"|nil
 function words.mark(cell)
   local key = plain(cell)
-  return (key == "" or NO_CHOICE[key] or words.is_undervote(cell)) and "none"
-    or OVERVOTE[key] and "overvote"
+  return OVERVOTE[key] and "overvote"
+    or (key == "" or RESERVED[key] or NO_CHOICE[key] or words.is_undervote(cell)) and "none"
     or TICKS[key] and "tick"
     or CROSSES[key] and "cross"
     or nil
+end
+
+---@param cell string
+---@return boolean # whether it is a mark even in a table that Hustings wrote
+function words.is_reserved(cell)
+  return RESERVED[spelling.key(cell)] ~= nil
 end
 
 ---Names that share a cell are tied, if each also stands alone somewhere. Between lines and bars

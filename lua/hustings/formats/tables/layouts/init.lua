@@ -23,6 +23,7 @@
 ---@field voter hustings.Column? where a ballot has several rows
 ---@field separator string? between the names in a cell
 ---@field is_results boolean? whether the table seems to hold totals instead
+---@field is_own boolean? whether Hustings wrote it, so that "No opinion" is a name
 ---@field keeps_case boolean?
 
 local layouts = {}

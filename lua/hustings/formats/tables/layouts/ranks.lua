@@ -3,6 +3,7 @@ local SURE = require "hustings.formats.tables.layouts.sureness"
 local columns = require "hustings.formats.tables.columns"
 local contests = require "hustings.formats.tables.contests"
 local headings = require "hustings.formats.tables.headings"
+local words = require "hustings.formats.tables.words"
 
 local groups, where = columns.groups, columns.where
 
@@ -27,6 +28,41 @@ local function by_rank(sheet, found, rank_of, sureness)
     end
   end
   return { columns = taken, doubt = doubt, sureness = sureness }
+end
+
+---@param row hustings.Row
+---@param first integer the column of rank 1
+---@return boolean # whether it has names, each once and guarded, and then only empty cells
+local function is_as_written(row, first)
+  local seen, is_blank = {}, row.last == first and row[first] == "0"
+  for index = first, is_blank and 0 or row.last do
+    local cell = row[index]
+    local is_unguarded = words.needs_guard(cell) and not cell:find "^'"
+    if cell == "" or seen[cell] or words.is_reserved(cell) or is_unguarded then return false end
+    seen[cell] = true
+  end
+  return row[1]:find "^%d+$" ~= nil
+end
+
+---Exactly what csv/write.lua gives.
+---@param sheet hustings.Sheet
+---@return hustings.Plan?
+local function own(sheet)
+  local header = sheet.header
+  local first = header[2] == "weight" and 3 or 2
+  if header[1] ~= "count" or header.line > 1 or #header <= first then return nil end
+  if sheet.delimiter ~= "," and sheet.delimiter ~= "\t" then return nil end
+  for index = first, #header do
+    if header[index] ~= "Rank " .. index - first + 1 then return nil end
+  end
+  for _, row in ipairs(sheet.body) do
+    if #row ~= #header or not is_as_written(row, first) then return nil end
+  end
+  local taken = where(sheet.open, function(column)
+    return column.index >= first
+  end)
+  if #taken <= #header - first or sheet.options.columns then return nil end
+  return { columns = taken, is_own = true, sureness = SURE.SIGNATURE }
 end
 
 ---"1st choice", "2nd choice", and so on.
@@ -80,7 +116,7 @@ local function single(sheet)
   return by_rank(sheet, { taken }, rank_of, SURE.GUESS)
 end
 
-ranks.proposals = { named, numbered, single }
+ranks.proposals = { own, named, numbered, single }
 
 ---@param _ hustings.Sheet
 ---@param taken hustings.Column[]
