@@ -12,6 +12,22 @@ local function story(r)
   return (tostring(r):gsub("\nProblem .*", ""))
 end
 
+describe("a report", function()
+  it("tells the question as it was asked, though the script has changed its lists", function()
+    for name, options in pairs {
+      manipulation = { elect = "d", manipulators = { 1, 1 } },
+      add_candidates = { defeat = "a", spoilers = { "c" } },
+      add_voters = { elect = "d", pool = { "20: d > a > c > b" } },
+    } do
+      local r = e[name](e, options)
+      local before = r:markdown { ballots = true }
+      local list = options.manipulators or options.spoilers or options.pool
+      table.insert(list, 1, options.pool and "a > b > c > d" or options.spoilers and "b" or 4)
+      assert.equal(before, r:markdown { ballots = true })
+    end
+  end)
+end)
+
 describe("a report of control", function()
   it("says which voters join or stay home", function()
     local pool = h.bucklin "20: d > a > c > b"

@@ -95,6 +95,20 @@ function metatable.__pairs(self)
   return next, self
 end
 
+---A script may change its options for the next question, and print this result afterwards.
+---@param task hustings.Task
+---@return hustings.Options
+local function as_asked(task)
+  local options = {}
+  for key, value in pairs(task.options) do
+    local is_list = key == "spoilers" or key == "manipulators" and type(value) == "table"
+    options[key] = is_list and not task.attack.moves and table.move(value, 1, #value, 1, {})
+      or value
+  end
+  if task.attack.subject == "pool" then options.pool = task.offered end
+  return options
+end
+
 ---@param task hustings.Task
 ---@param method string
 ---@param bound number
@@ -121,11 +135,8 @@ function result.new(task, method, bound, witness, cost)
     budget = task.budget,
     manipulators = task.manipulators,
     warnings = task.warnings,
-    options = {},
+    options = as_asked(task),
   }, metatable)
-  for key, value in pairs(task.options) do
-    self.options[key] = value
-  end
   pending[self] = (witness or refuted) and { task = task, witness = witness } or nil
   return self
 end
