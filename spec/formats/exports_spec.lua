@@ -155,6 +155,12 @@ describe("a table with a row for each mark", function()
     reads("a, b: a>b *3, b", "voter,weight,candidate,rank\nv,3,a,1\nv,3,b,2\nw,1,b,1\n")
   end)
 
+  it("keeps apart the ballots that two wards number alike", function()
+    local header = "Ward,Ballot,Rank,Candidate\nN,1,1,a\n"
+    reads("a, b: a>b, b>a", header .. "N,1,2,b\nS,1,1,b\nS,1,2,a\n")
+    reads(AB, header .. "S,1,2,b\nS,2,1,b\n") -- Here the ward is the candidate's.
+  end)
+
   it("is repaired like any other", function()
     local header = "Pref_Voter_Id,Vote_Rank,Candidate_Id,Over_Vote,Under_Vote\n"
     reads(

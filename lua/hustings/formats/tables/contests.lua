@@ -13,10 +13,6 @@ local contests = {}
 ---These may head a voter's details as well.
 local PERHAPS_CONTESTS = spelling.set "race|office|election|question"
 
-local PLACES =
-  spelling.set [[zone|area|site|town|township|municipality|borough|village|parish|locality
-  |constituency|jurisdiction|riding|neighborhood|neighbourhood|school|campus|chapter|branch]]
-
 ---@param groups hustings.Column[][] the columns of each contest
 ---@return string? # what is wrong, if there are several
 function contests.doubt(groups)
@@ -210,7 +206,7 @@ local function is_of_a_contest(sheet, column)
   for _, row in ipairs(sheet.body) do
     if words.is_undervote(row[column.index] or "") then return column.role ~= "bookkeeping" end
   end
-  if column.role or headings.mention(column.heading, PLACES) then return false end
+  if column.role or headings.is_area(column.heading) then return false end
   local holds_names = column.texts > 0
     and (columns.has_repeats(column) or not column.cells[1]:find "%d")
   return holds_names or column.highest <= 1 and column.numbers > 1

@@ -36,6 +36,9 @@ local TICKING = set "approve|approved|approves|approval|approvals|acceptable|tic
 local ORDERING = set "rank|ranked|ranking|order|ordered|preference"
 local CONTESTS = set [[contest|contestid|contestname|contesttitle|contestnumber|contestno|raceid
   |racename|racetitle|officeid|officename|officetitle]]
+local AREAS = set [[zone|area|site|town|township|municipality|borough|village|parish|locality
+  |constituency|jurisdiction|riding|neighborhood|neighbourhood|school|campus|chapter|branch|ward
+  |district|division|county|city|region|station]]
 local CANDIDATES = set [[candidate|candidates|option|options|alternative|alternatives|nominee
   |kandidat|candidat|candidato]]
 
@@ -162,6 +165,12 @@ function headings.mention(heading, wanted)
     if wanted[word] then return true end
   end
   return false
+end
+
+---@param heading string
+---@return boolean
+function headings.is_area(heading)
+  return headings.mention(heading, AREAS)
 end
 
 ---Whether a question asks to tick boxes, and not to order them.

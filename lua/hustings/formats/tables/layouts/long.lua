@@ -167,6 +167,27 @@ local function rank_in(choices, plan, row)
   return rank and rank >= choices.best and rank or nil
 end
 
+---Whether the column gives the voter's ward, say, and not the candidate's: two stand in several.
+---@param sheet hustings.Sheet
+---@param plan table
+---@param column hustings.Column
+---@return boolean
+local function is_voters_area(sheet, plan, column)
+  if column == plan.voter or column.is_given or not headings.is_area(column.heading) then
+    return false
+  end
+  local areas, everywhere = {}, nil
+  for row in sheet.scan() do
+    local name, area = row[plan.candidate.index] or "", row[column.index] or ""
+    if row.line > sheet.header.line and area ~= "" and not sheet.mark_in(name) then
+      areas[name] = areas[name] or area
+      everywhere = everywhere or areas[name] ~= area and name
+      if areas[name] ~= area and name ~= everywhere then return columns.has_repeats(column) end
+    end
+  end
+  return false
+end
+
 ---A voter's rows need not be neighbours, so the ballots are added at the end.
 ---@param choices hustings.Choices
 ---@param plan hustings.Plan|table
@@ -174,6 +195,9 @@ end
 ---@return function
 function long.reader(choices, plan)
   local source, by_voter, ballots = choices.sheet.source, {}, {}
+  for _, column in ipairs(choices.sheet.all) do
+    if is_voters_area(choices.sheet, plan, column) then table.insert(plan.places, column) end
+  end
   ---@type hustings.AddRow
   local function add(row, count, weight)
     local voter, cell = row[plan.voter.index] or "", row[plan.candidate.index] or ""
