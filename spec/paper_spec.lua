@@ -136,6 +136,13 @@ describe("h.problems", function()
     assert.same({ P = 15, ["NP-complete"] = 21 }, counts)
   end)
 
+  it("has the rows of 1.0.0 first, so that they keep their numbers", function()
+    for i, row in ipairs(h.problems()) do
+      local is_released = row.attack == "manipulation" or row.attack:find "bribery$" ~= nil
+      assert.equal(i <= 48, is_released, row.name)
+    end
+  end)
+
   it("takes another rule", function()
     assert.equal("approval-DWB-$", h.problems("approval")[12].name)
     assert.equal("approval-CCDV", h.problems("approval")[13].name)
