@@ -87,6 +87,14 @@ describe("the command", function()
       assert.equal(2, refuses("--max-levels: expected a whole", "winners e.txt --max-levels x"))
     end)
 
+    it("saves the answer and the ballots, or refuses, when it prints a program", function()
+      local line = "attack bribery e.txt --elect Cedar --program - --save after.txt"
+      refuses("--program - takes standard output", line)
+      assert.matches("\nEnd\n$", (run(line .. " -o answer.json")))
+      assert.equal("yes", dkjson.decode(support.read(folder.path .. "/answer.json")).status)
+      assert.same({ "Cedar" }, h.read(folder.path .. "/after.txt"):winners())
+    end)
+
     it("tells a wrong use, with status 2, from a failure, with status 1", function()
       assert.equal(2, refuses("did you mean '--json'?", "winners e.txt --jsn"))
       assert.equal(2, refuses("missing argument 'file'; try 'hustings winners --help'", "winners"))

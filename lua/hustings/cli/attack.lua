@@ -70,7 +70,7 @@ local function save_program(args, e, options)
       errors.fail("%s: the program would replace another file of this command", args.program)
     end
   end
-  if (path:lower():match "%.(%w+)$" or "lp") ~= "lp" then
+  if (files.extension(path) or "lp") ~= "lp" then
     warnings.add { args.program .. " gets the LP format, whatever its name says" }
   end
   files.save(args.program, hustings[args.kind]:program(e, options))
@@ -83,11 +83,15 @@ function attack.run(args)
     errors.fail "attack needs --elect NAME or --defeat NAME"
   end
   output.check_path(args)
+  local only_program = args.program == "-" and (args.output or "-") == "-"
+  if only_program and args.save or args.program == "-" and args.save == "-" then
+    errors.fail "--program - takes standard output, so name files for --output and --save"
+  end
   local e, options = question_flags.read(args)
   options.budget, options.manipulators = args.budget, manipulators
   options[args.elect and "elect" or "defeat"] = ballot_files.candidate(e, args.elect or args.defeat)
   if args.program then save_program(args, e, options) end
-  if args.program == "-" then return end -- an answer would spoil it
+  if only_program then return end -- an answer would spoil it
   local r = hustings[args.kind](e, options)
   output.report(args, r, plain.result)
   if args.save and not r.election then

@@ -49,7 +49,7 @@ end
 ---@param args table
 ---@return "json"|"markdown"|"latex"|"svg"|nil # nil for plain text
 function output.format(args)
-  local extension, implied = (args.output or ""):lower():match "%.(%w+)$", nil
+  local extension, implied = files.extension(args.output), nil
   for _, format in ipairs(FORMATS) do
     if args[format.name] and args.standalone and format.name ~= "latex" then
       errors.fail("--standalone goes with --latex, not with --%s", format.name)
@@ -78,7 +78,7 @@ function output.check_path(args)
       )
     end
   end
-  local extension = path:lower():match "%.(%w+)$"
+  local extension = files.extension(path)
   local named = output.format { output = path }
   if named and named ~= format then
     warnings.add { ("%s gets %s, as the flags ask, not %s"):format(args.output, format, named) }

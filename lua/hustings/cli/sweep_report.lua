@@ -78,7 +78,7 @@ end
 ---@param path string
 ---@return "markdown"|"latex"|nil
 local function document_format(path)
-  return DOCUMENTS[path:lower():match "%.(%w+)$"]
+  return DOCUMENTS[files.extension(path)]
 end
 
 ---@param args table

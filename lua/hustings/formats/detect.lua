@@ -1,4 +1,5 @@
 -- Tells a file's format from its first lines.
+local files = require "hustings.support.files"
 local refusals = require "hustings.formats.refusals"
 local spelling = require "hustings.formats.spelling"
 
@@ -51,7 +52,7 @@ end
 local function detect(source)
   if source.is_archive then return "xlsx" end
   local has_parameters = false
-  local extension = (source.path:match "%.(%w+)$" or ""):lower()
+  local extension = files.extension(source.path)
   local lines, looks = {}, { votes = 0, cells = 0 }
   for line in source:lines() do
     local key = spelling.key(line:match "^#([^:]*):" or "")

@@ -17,7 +17,7 @@ local NOT_WRITTEN = spelling.set [[lp|mps|pb|cvotes|xlsm|xlsb|fods|numbers|doc|d
 ---@param path string?
 ---@return string
 local function format_of(path)
-  local extension = (path and path:match "%.(%w+)$" or ""):lower()
+  local extension = files.extension(path)
   for _, name in ipairs(registry.formats) do
     if name == extension then return name end
   end

@@ -54,4 +54,10 @@ function files.save(path, content)
   if fault then errors.fail("cannot write %s: %s", path, fault) end
 end
 
+---@param path string?
+---@return string? # in lower case, without the dot
+function files.extension(path)
+  return (path or ""):lower():match "%.(%w+)$"
+end
+
 return files

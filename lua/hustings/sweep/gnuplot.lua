@@ -25,7 +25,7 @@ end
 ---@param path string
 ---@return string extension
 function gnuplot.check_path(path)
-  local extension = path:lower():match "%.(%w+)$"
+  local extension = files.extension(path)
   return TERMINALS[extension] and extension
     or errors.fail("%s: a plot's name must end in .svg, .pdf, .png or .gp", path)
 end
