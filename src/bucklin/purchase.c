@@ -34,15 +34,10 @@ void supply_add(Pool *pool, Supply *supply, const Tier *tier, int64_t count) {
 
 /* The run of the last of the first `count` voters. */
 static Run run_of(const Supply *supply, int64_t count) {
-  size_t low = 0, high = supply->count;
-  while (high - low > 1) {
-    size_t middle = (low + high) / 2;
-    if (supply->items[middle].count_before < count)
-      low = middle;
-    else
-      high = middle;
-  }
-  return supply->count ? supply->items[low] : (Run){0};
+  if (supply->count == 0) return (Run){0};
+  size_t next = 1;
+  BISECT(size_t, next, supply->count, supply->items[next].count_before >= count);
+  return supply->items[next - 1];
 }
 
 static wide weight_of(const Buyer *buyer, const int64_t counts[CLASSES], const int times[CLASSES]) {
@@ -73,15 +68,11 @@ static void count_worthy(const Buyer *buyer, const int times[CLASSES], const int
                          const int64_t most[CLASSES], wide bar, int64_t counts[CLASSES]) {
   for (int kind = 0; kind < CLASSES; kind++) {
     const Supply *supply = &buyer->supplies[kind];
-    size_t low = 0, high = times[kind] && least[kind] < most[kind] ? supply->count : 0;
-    while (low < high) {
-      size_t middle = (low + high) / 2;
-      if (merit(buyer, &supply->items[middle], times[kind]) >= bar)
-        low = middle + 1;
-      else
-        high = middle;
-    }
-    int64_t worthy = low ? supply->items[low - 1].count_before + supply->items[low - 1].count : 0;
+    size_t runs = 0;
+    BISECT(size_t, runs, times[kind] && least[kind] < most[kind] ? supply->count : 0,
+           merit(buyer, &supply->items[runs], times[kind]) < bar);
+    int64_t worthy =
+        runs ? supply->items[runs - 1].count_before + supply->items[runs - 1].count : 0;
     counts[kind] = MAX(least[kind], MIN(worthy, most[kind]));
   }
 }
@@ -128,16 +119,10 @@ static Purchase complete(const Buyer *buyer, int64_t first, int64_t second, Purc
 }
 
 /* The least of a convex function, by the sign of its slope. */
-static Purchase minimise(const Buyer *buyer, int64_t fixed, int64_t low, int64_t high,
+static Purchase minimise(const Buyer *buyer, int64_t fixed, int64_t x, int64_t most,
                          Purchase (*at)(const Buyer *, int64_t, int64_t)) {
-  while (low < high) {
-    int64_t middle = low + (high - low) / 2;
-    if (at(buyer, fixed, middle).cost <= at(buyer, fixed, middle + 1).cost)
-      high = middle;
-    else
-      low = middle + 1;
-  }
-  return at(buyer, fixed, low);
+  BISECT(int64_t, x, MAX(x, most), at(buyer, fixed, x).cost <= at(buyer, fixed, x + 1).cost);
+  return at(buyer, fixed, x);
 }
 
 static Purchase with_first(const Buyer *buyer, int64_t doubles, int64_t first) {

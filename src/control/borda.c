@@ -5,7 +5,7 @@ enum { MOST_CANDIDATES = 1024 };
 struct Borda {
   const Profile *profile;
   int64_t shift;
-  Term *scores, *leads; /* a rising row for each candidate; a lead is over the target */
+  Standing *scores, *leads; /* a rising row for each candidate; a lead is over the target */
 };
 
 static bool is_borda(const Profile *profile) {
@@ -18,10 +18,6 @@ static bool is_borda(const Profile *profile) {
   return profile->candidates > 1;
 }
 
-static int by_value(const void *a, const void *b) {
-  return COMPARE(((const Term *)a)->value, ((const Term *)b)->value);
-}
-
 /* Each term is less half the total weight, so that a field's size does not widen the bounds. */
 Borda *borda_of(Pool *pool, const Profile *profile) {
   size_t width = profile->candidates, cells = width * width;
@@ -29,42 +25,44 @@ Borda *borda_of(Pool *pool, const Profile *profile) {
   if (width > MOST_CANDIDATES || (wide)total * width > NUMBER_LIMIT / 4 || !is_borda(profile))
     return NULL;
   Borda *borda = NEW(pool, Borda, 1);
-  *borda = (Borda){profile, total * (int64_t)width, NEW(pool, Term, cells), NEW(pool, Term, cells)};
+  *borda = (Borda){profile, total * (int64_t)width, NEW(pool, Standing, cells),
+                   NEW(pool, Standing, cells)};
   for (Candidate c = 0; c < width; c++) {
-    Term *row = borda->scores + c * width;
+    Standing *row = borda->scores + c * width;
     int64_t ranked = 0;
     for (size_t i = profile->first_mention[c]; i < profile->first_mention[c + 1]; i++) {
       Mention mention = profile->mentions[i];
       Pile pile = profile->piles.items[mention.pile];
       watch_tick(profile->watch, mention.place + 1);
       ranked += pile.weight;
-      for (uint32_t j = 0; j <= mention.place; j++) row[pile.ballot.at[j]].value -= pile.weight;
+      for (uint32_t j = 0; j <= mention.place; j++) row[pile.ballot.at[j]].score -= pile.weight;
     }
-    for (Candidate x = 0; x < width; x++) row[x] = (Term){row[x].value + ranked - total / 2, x};
+    for (Candidate x = 0; x < width; x++) row[x] = (Standing){x, row[x].score + ranked - total / 2};
   }
-  const Term *target = borda->scores + profile->problem->target * width;
+  const Standing *target = borda->scores + profile->problem->target * width;
   for (size_t i = 0; i < cells; i++)
     borda->leads[i] =
-        (Term){borda->scores[i].value - target[i % width].value, target[i % width].candidate};
+        (Standing){target[i % width].candidate, borda->scores[i].score - target[i % width].score};
   for (size_t row = 0; row < cells; row += width) {
-    sort_items(borda->scores + row, width, sizeof(Term), by_value);
-    sort_items(borda->leads + row, width, sizeof(Term), by_value);
+    sort_standings(borda->scores + row, width);
+    sort_standings(borda->leads + row, width);
   }
   return borda;
 }
 
 /* The highest or lowest sum if `c` stands: it has the terms that help while there is room, and then
  * those that hurt least until the field is large enough. */
-static int64_t extreme(const Term *terms, size_t width, Field field, Candidate c, bool highest) {
+static int64_t extreme(const Standing *terms, size_t width, Field field, Candidate c,
+                       bool highest) {
   uint32_t size = field.size.high - field.joins + (field.states[c] == OPEN);
   int64_t sum = 0;
   for (size_t i = 0; i < width; i++) {
-    Term term = terms[c * width + (highest ? width - 1 - i : i)];
+    Standing term = terms[c * width + (highest ? width - 1 - i : i)];
     uint8_t state = term.candidate == c ? IN : field.states[term.candidate];
     bool joins =
-        state == OPEN && size < ((term.value > 0) == highest ? field.size.high : field.size.low);
+        state == OPEN && size < ((term.score > 0) == highest ? field.size.high : field.size.low);
     size += joins;
-    sum += state == IN || joins ? term.value : 0;
+    sum += state == IN || joins ? term.score : 0;
   }
   return sum;
 }

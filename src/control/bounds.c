@@ -16,7 +16,7 @@ struct Bounds {
   const Profile *profile;
   const Problem *problem;
   uint32_t candidates;
-  Term *offers; /* cheapest first */
+  Standing *offers; /* with their prices as scores, cheapest first */
   const Borda *borda;
   bool by_size; /* the rounds may depend on how many stand */
   Branch *branch;
@@ -40,7 +40,7 @@ Bounds *bounds_of(const Slates *slates) {
                 slates->profile,
                 slates->profile->problem,
                 candidates,
-                NEW(pool, Term, candidates),
+                NEW(pool, Standing, candidates),
                 .places = cells <= MOST_CELLS ? pool_alloc(pool, cells, sizeof *b->places) : NULL,
                 .entries = NEW(pool, Entry, candidates),
                 .scores = pool_alloc(pool, candidates, sizeof *b->scores),
@@ -50,8 +50,8 @@ Bounds *bounds_of(const Slates *slates) {
                 .strength = NEW(pool, double, candidates)};
   b->borda = borda_of(pool, b->profile);
   b->by_size = b->problem->election.rule.rounds && !b->borda;
-  for (Candidate c = 0; c < candidates; c++) b->offers[c] = (Term){slates->price[c], c};
-  SORT_BY(pool, b->offers, candidates, Term, value, false);
+  for (Candidate c = 0; c < candidates; c++) b->offers[c] = (Standing){c, slates->price[c]};
+  sort_standings(b->offers, candidates);
   return b;
 }
 
@@ -92,11 +92,11 @@ static Field spend(Bounds *b, wide limit, uint32_t *picks) {
   }
   b->empty |= b->money < 0;
   wide left = b->money;
-  for (Term *offer = b->offers; offer < b->offers + b->candidates; offer++) {
+  for (Standing *offer = b->offers; offer < b->offers + b->candidates; offer++) {
     if (states[offer->candidate] != OPEN) continue;
-    if (offer->value > b->money)
+    if (offer->score > b->money)
       require(b, FIRST, offer->candidate, slates->usual[offer->candidate] ? IN : OUT);
-    *picks += (left -= offer->value) >= 0;
+    *picks += (left -= offer->score) >= 0;
   }
   return field_of(b, FIRST, size - MIN(size, *picks), size + *picks);
 }

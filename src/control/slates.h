@@ -60,11 +60,6 @@ typedef struct {
  */
 enum { MOST, LEAST, VERSUS, KINDS };
 
-typedef struct {
-  int64_t value;
-  Candidate candidate;
-} Term;
-
 /* Where to divide a branch: on an election's size, or on whether a candidate stands in it. */
 typedef struct {
   int election;        /* ELECTIONS if only one slate is left */

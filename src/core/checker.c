@@ -67,16 +67,10 @@ static const char *coalition_fault(Pool *pool, const Problem *problem, const Cha
     if (change->vote != NEW_VOTERS) return "manipulation changes no vote";
     *cost += change->count;
     if (!problem->has_coalition && change->weight == 1) continue;
-    size_t low = 0, high = problem->blocs;
-    while (low < high) {
-      size_t middle = (low + high) / 2;
-      if (problem->coalition[middle].weight > change->weight)
-        low = middle + 1;
-      else
-        high = middle;
-    }
-    if (low == problem->blocs || problem->coalition[low].weight != change->weight) return mismatch;
-    cast[low] += change->count;
+    size_t at = 0;
+    BISECT(size_t, at, problem->blocs, problem->coalition[at].weight <= change->weight);
+    if (at == problem->blocs || problem->coalition[at].weight != change->weight) return mismatch;
+    cast[at] += change->count;
   }
   for (size_t i = 0; i < problem->blocs; i++)
     if (cast[i] != problem->coalition[i].count) return mismatch;

@@ -29,6 +29,12 @@ __extension__ typedef __int128 wide;
     (b) = swapped;                                                                                 \
   } while (0)
 
+/* Raises the variable `at` to the first value at which the condition on it holds, or else to `end`.
+ * Once the condition holds, it must hold for all greater values. */
+#define BISECT(type, at, end, condition)                                                           \
+  for (type low = (at), high = (end); (at) = low + (high - low) / 2, low < high;)                  \
+  (condition) ? (high = (at)) : (low = (at) + 1)
+
 static inline int64_t clamp_price(wide price) { return (int64_t)MIN(price, TOO_COSTLY); }
 
 static inline wide wide_abs(wide value) { return value < 0 ? -value : value; }

@@ -1,6 +1,15 @@
 #include "core/tally.h"
 
-#include <string.h>
+#include "core/sort.h"
+
+static int by_rising_score(const void *left, const void *right) {
+  const Standing *a = left, *b = right;
+  return a->score != b->score ? COMPARE(a->score, b->score) : COMPARE(a->candidate, b->candidate);
+}
+
+void sort_standings(Standing *standings, size_t count) {
+  sort_items(standings, count, sizeof *standings, by_rising_score);
+}
 
 static Tally tally_shape(const Ballots *ballots, uint32_t candidates, const Rounds *rounds) {
   Tally tally = {.candidates = candidates, .rounds = rounds ? rounds->count : ballots->longest};
@@ -118,15 +127,9 @@ Tally *tally_build(void *memory, const Ballots *ballots, uint32_t candidates,
 int64_t tally_score(const Tally *tally, Candidate candidate, uint32_t round) {
   round = MIN(round, tally->rounds);
   if (tally->dense) return tally->scores[(size_t)round * tally->candidates + candidate];
-  size_t low = tally->first_step[candidate], high = tally->end_step[candidate];
-  while (low < high) {
-    size_t middle = (low + high) / 2;
-    if (tally->step_level[middle] <= round)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low > tally->first_step[candidate] ? tally->scores[low - 1] : 0;
+  size_t step = tally->first_step[candidate];
+  BISECT(size_t, step, tally->end_step[candidate], tally->step_level[step] > round);
+  return step > tally->first_step[candidate] ? tally->scores[step - 1] : 0;
 }
 
 Standing tally_leader(const Tally *tally, uint32_t round, Candidate except) {

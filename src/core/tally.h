@@ -11,6 +11,9 @@ typedef struct {
   int64_t score;
 } Standing;
 
+/* Lowest score first, and equal scores by candidate. */
+void sort_standings(Standing *standings, size_t count);
+
 /* Few candidates get a full table of rounds by candidates. Where Bucklin's would be mostly
  * repeats, each candidate has a list of the levels on which its score rises. */
 typedef struct {

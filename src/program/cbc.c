@@ -118,8 +118,7 @@ static void set_number(void *solver, const char *name, double value) {
   cbc.setParameter(solver, name, text);
 }
 
-static void run_cbc(const Model *model, double cutoff, double seconds, int most_nodes,
-                    double *answer) {
+static void run_cbc(const Model *model, double cutoff, double seconds, double *answer) {
   double start = watch_now();
   void *solver = cbc.newModel();
   cbc.loadProblem(solver, (int)model->costs.count, (int)model->row_lows.count, model->starts.items,
@@ -127,10 +126,7 @@ static void run_cbc(const Model *model, double cutoff, double seconds, int most_
                   model->costs.items, model->row_lows.items, model->row_highs.items);
   for (size_t column = 0; column < model->costs.count; column++)
     cbc.setInteger(solver, (int)column);
-  char nodes[16];
-  (void)snprintf(nodes, sizeof nodes, "%d", most_nodes);
   cbc.setParameter(solver, "log", "0");
-  cbc.setParameter(solver, "maxNodes", nodes);
   /* Each has been reported to cut off solutions: coin-or/Cbc#293, #599 and #769. */
   static const char *const unsafe[] = {"preprocess", "probingCuts", "flowCoverCuts", "twoMirCuts"};
   for (size_t i = 0; i < sizeof unsafe / sizeof *unsafe; i++)
@@ -174,8 +170,7 @@ static bool await_answer(Watch *watch, char *answer, size_t bytes) {
   return true;
 }
 
-static bool ask_child(const Model *model, const Program *program, Hunt *hunt, int most_nodes,
-                      double *answer) {
+static bool ask_child(const Model *model, const Program *program, Hunt *hunt, double *answer) {
   Watch *watch = hunt->watch;
   size_t bytes = (HEADER + model->costs.count) * sizeof *answer;
   int channel[2];
@@ -186,7 +181,7 @@ static bool ask_child(const Model *model, const Program *program, Hunt *hunt, in
     isolate_child(parent);
     /* It stops a little early, to hand over its best solution. */
     run_cbc(model, (double)(hunt->cutoff - program->fixed_cost),
-            MAX(0.9 * (watch->deadline - watch_now()), 0.01), most_nodes, answer);
+            MAX(0.9 * (watch->deadline - watch_now()), 0.01), answer);
     _exit(write(out, answer, bytes) != (ssize_t)bytes);
   }
   close(channel[1]);
@@ -213,14 +208,14 @@ static wide offer_columns(Pool *pool, const Program *program, Hunt *hunt, const 
   return program_offer(program, hunt, taken);
 }
 
-wide program_cbc(const Program *program, Hunt *hunt, int most_nodes) {
+wide program_cbc(const Program *program, Hunt *hunt) {
   Pool *pool = pool_child(program->pool);
   Model model = describe(pool, program);
   double *answer = NEW(pool, double, HEADER + model.costs.count);
   wide bound = 0;
   if (model.amounts.count == 0) { /* CBC does not take an empty matrix, and nothing helps any row */
     bound = offer_columns(pool, program, hunt, answer + HEADER);
-  } else if (ask_child(&model, program, hunt, most_nodes, answer)) {
+  } else if (ask_child(&model, program, hunt, answer)) {
     wide cost =
         answer[FOUND] != 0 ? offer_columns(pool, program, hunt, answer + HEADER) : INFINITE_COST;
     /* A solution that fails the exact check discredits the whole run. */

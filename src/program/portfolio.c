@@ -5,6 +5,7 @@
 #include "program/program.h"
 
 #include <math.h>
+#include <string.h>
 
 #define FIRST_WORK 300000
 #define LAST_GROWING_EFFORT 11
@@ -176,4 +177,25 @@ wide program_solve(const Program *program, Hunt *hunt, int effort) {
   if (!is_over(&portfolio) && effort > 0 && !hunt->may_refuse)
     raise_bound(&portfolio, hunt->cutoff, 4 * work, true);
   return portfolio.bound;
+}
+
+typedef struct {
+  Hunt hunt;
+  const Program *program;
+  int64_t *taken;
+} Satisfier;
+
+static void keep_solution(Hunt *hunt, const int64_t *taken, wide cost) {
+  const Satisfier *satisfier = (Satisfier *)hunt;
+  memcpy(satisfier->taken, taken, satisfier->program->choices.count * sizeof *taken);
+  hunt->cutoff = cost;
+  hunt->halted = true;
+}
+
+const int64_t *program_satisfy(const Program *program, Watch *watch, int effort, bool *refuted) {
+  Satisfier satisfier = {{watch, .cutoff = 1, .accept = keep_solution},
+                         program,
+                         NEW(program->pool, int64_t, program->choices.count)};
+  *refuted = program_solve(program, &satisfier.hunt, effort) > 0 && !satisfier.hunt.halted;
+  return satisfier.hunt.halted ? satisfier.taken : NULL;
 }

@@ -82,6 +82,10 @@ typedef struct {
 /* All methods in turn, with work that grows with `effort`, from 0. */
 wide program_solve(const Program *program, Hunt *hunt, int effort);
 
+/* For a program without costs: a solution, kept in its pool, or NULL. Then `refuted` says whether
+ * there is none. */
+const int64_t *program_satisfy(const Program *program, Watch *watch, int effort, bool *refuted);
+
 /* An equivalent program, for solutions below the cutoff, in which every row matters and each
  * group's first choice is free and does nothing. NULL if there is no solution. */
 const Program *program_simplify(const Program *program, const Limits *limits, wide cutoff,
@@ -117,4 +121,4 @@ wide program_knapsack(const Program *program, Hunt *hunt, uint64_t work);
 bool cbc_trusted(const Program *program);
 /* Why CBC cannot be loaded, or NULL. */
 const char *cbc_load(void);
-wide program_cbc(const Program *program, Hunt *hunt, int most_nodes);
+wide program_cbc(const Program *program, Hunt *hunt);

@@ -2,8 +2,6 @@
 
 #include "search/algorithms.h"
 
-#include <limits.h>
-
 #define MOST_TERMS ((wide)1 << 25)
 
 static void clear_effect(Direct *direct) {
@@ -187,7 +185,7 @@ wide attempt_direct(StageMethod *method, Stage *stage, int effort) {
   if (!stage->abandoned && method->naive && effort == 0 && cbc_trusted(&direct.program)) {
     const char *missing = cbc_load();
     if (missing) pool_fail(pool, missing);
-    bound = program_cbc(&direct.program, &direct.hunt, INT_MAX);
+    bound = program_cbc(&direct.program, &direct.hunt);
   } else if (!stage->abandoned) {
     bound = program_solve(&direct.program, &direct.hunt, effort);
   }

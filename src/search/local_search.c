@@ -205,10 +205,8 @@ static void start_greedily(LocalSearch *local) {
   int64_t enough = problem->has_coalition ? voters : 1;
   for (; !try_first(local, enough, sought); enough = (int64_t)MIN(4 * (wide)enough, voters))
     if ((failing = enough) >= voters) return;
-  while (!problem->has_coalition && enough - failing > 1) {
-    int64_t middle = failing + (enough - failing) / 2;
-    *(try_first(local, middle, sought) ? &enough : &failing) = middle;
-  }
+  int64_t fewest = problem->has_coalition ? enough : MIN(failing + 1, enough);
+  BISECT(int64_t, fewest, enough, try_first(local, fewest, sought));
 }
 
 /* Adds the best move of a few votes, or of that one, for as many voters as `room` pays for. */

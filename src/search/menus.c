@@ -41,15 +41,10 @@ static int worst_first(const void *left, const void *right) {
 }
 
 static uint32_t majority_level(const Election *election, const Stage *stage, Candidate candidate) {
-  uint32_t low = 1, high = election->rule.rounds ? 1 : stage->round;
-  while (low < high) {
-    uint32_t middle = (low + high) / 2;
-    if (tally_score(election->tally, candidate, middle) >= election->majority)
-      high = middle;
-    else
-      low = middle + 1;
-  }
-  return low;
+  uint32_t level = 1;
+  BISECT(uint32_t, level, election->rule.rounds ? 1 : stage->round,
+         tally_score(election->tally, candidate, level) >= election->majority);
+  return level;
 }
 
 /* Adds the conditions that the scores break, and returns whether there were any. */

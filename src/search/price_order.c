@@ -59,15 +59,9 @@ PriceOrder price_order_new(const Problem *problem, Pool *pool, const int64_t *pr
 
 wide price_order_bound(const PriceOrder *order, wide weight) {
   if (weight <= 0) return 0;
-  size_t low = 0, high = order->tiers.count;
-  while (low < high) {
-    size_t middle = (low + high) / 2;
-    if (order->tiers.items[middle].weight_up_to < weight)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  if (low == order->tiers.count) return INFINITE_COST;
-  Tier cheaper = low ? order->tiers.items[low - 1] : (Tier){0}, last = order->tiers.items[low];
+  size_t at = 0;
+  BISECT(size_t, at, order->tiers.count, order->tiers.items[at].weight_up_to >= weight);
+  if (at == order->tiers.count) return INFINITE_COST;
+  Tier cheaper = at ? order->tiers.items[at - 1] : (Tier){0}, last = order->tiers.items[at];
   return cheaper.cost_up_to + divide_up((weight - cheaper.weight_up_to) * last.price, last.weight);
 }

@@ -19,7 +19,6 @@ typedef struct {
 } Demand;
 
 typedef struct {
-  Hunt hunt;
   Pool *pool;
   Partition *point;
   VECTOR(Demand) demands;
@@ -98,6 +97,7 @@ static void write_program(Writer *writer, Program *program) {
   const Demand *demands = writer->demands.items;
   size_t rows = writer->demands.count;
   uint32_t *levels = NEW(writer->pool, uint32_t, election->candidates);
+  writer->variable_of = NEW(writer->pool, size_t, electorate->kinds.count);
   Interner variables = {.pool = writer->pool};
   Key leads = {NEW(writer->pool, int64_t, rows + 1), rows + 1, rows + 1};
   for (size_t k = 0; k < electorate->kinds.count; k++) {
@@ -108,7 +108,7 @@ static void write_program(Writer *writer, Program *program) {
                          points(&election->rule, levels, demands[row].behind);
     for (uint32_t i = 0; i < kind.ballot.length; i++) levels[kind.ballot.at[i]] = 0;
     leads.items[rows] = kind.weight;
-    watch_tick(writer->hunt.watch, 4 * rows + 2 * (size_t)kind.ballot.length);
+    watch_tick(&electorate->search->watch, 4 * rows + 2 * (size_t)kind.ballot.length);
     size_t variable = writer->variable_of[k] = intern(&variables, &leads);
     if (variable == program->groups.count) {
       program_variable(program, 0, 0);
@@ -130,8 +130,7 @@ static void write_program(Writer *writer, Program *program) {
     }
 }
 
-static void accept(Hunt *hunt, const int64_t *taken, wide cost) {
-  Writer *writer = (Writer *)hunt;
+static void move_point(const Writer *writer, const int64_t *taken) {
   const Electorate *electorate = writer->point->electorate;
   int64_t *placed = NEW(writer->pool, int64_t, electorate->kinds.count);
   for (size_t k = 0; k < electorate->kinds.count; k++) {
@@ -140,27 +139,20 @@ static void accept(Hunt *hunt, const int64_t *taken, wide cost) {
     partition_set(writer->point, k, MIN(electorate->kinds.items[k].count, left));
     placed[variable] += writer->point->first[k];
   }
-  hunt->cutoff = cost;
-  hunt->halted = true;
 }
 
 bool stages_refuted(Partition *point, const Outcome *outcomes, int effort, size_t programs) {
   Search *search = point->electorate->search;
-  for (; programs > 0 && search->cost > 0; programs--) {
-    Writer writer = {.hunt = {&search->watch, .cutoff = 1, .accept = accept},
-                     .pool = pool_child(search->pool),
-                     .point = point};
+  bool refuted = false, moved = true;
+  for (; programs > 0 && moved && search->cost > 0; programs--) {
+    Writer writer = {pool_child(search->pool), .point = point};
+    Program program = {.pool = writer.pool};
     for (int part = 0; part < 2; part++) require_outcome(&writer, &outcomes[part], part);
-    wide bound = 0;
-    if (writer.missed) {
-      Program program = {.pool = writer.pool};
-      writer.variable_of = NEW(writer.pool, size_t, point->electorate->kinds.count);
-      write_program(&writer, &program);
-      bound = program_solve(&program, &writer.hunt, effort);
-    }
+    if (writer.missed) write_program(&writer, &program);
+    const int64_t *taken =
+        writer.missed ? program_satisfy(&program, &search->watch, effort, &refuted) : NULL;
+    if ((moved = taken)) move_point(&writer, taken), partition_try(point);
     pool_release(search->pool, writer.pool);
-    if (!writer.hunt.halted) return bound > 0;
-    partition_try(point);
   }
-  return false;
+  return refuted;
 }

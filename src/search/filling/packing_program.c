@@ -3,13 +3,6 @@
 
 #define MOST_CHOICES ((wide)1 << 22)
 
-typedef struct {
-  Hunt hunt;
-  const Filling *filling;
-  size_t blocs;
-  int64_t *shares;
-} Packing;
-
 /* Each bloc has a group of places for each zone, and each place chooses a candidate. The rows are
  * the room, and that no voter names a candidate twice. */
 static Program packing_program(const Filling *filling, const Bloc *blocs, size_t count,
@@ -38,27 +31,19 @@ static Program packing_program(const Filling *filling, const Bloc *blocs, size_t
   return program;
 }
 
-static void accept_packing(Hunt *hunt, const int64_t *taken, wide cost) {
-  const Packing *packing = (Packing *)hunt;
-  size_t candidates = packing->filling->candidates, zones = packing->filling->zones;
-  for (size_t bloc = 0; bloc < packing->blocs; bloc++)
-    for (size_t zone = 0; zone < zones; zone++)
-      for (size_t c = 0; c < candidates; c++)
-        packing->shares[(bloc * candidates + c) * zones + zone] = *taken++;
-  hunt->cutoff = cost;
-}
-
 FillOutcome pack_exactly(const Filling *filling, const Bloc *blocs, size_t count, int effort,
                          int64_t *shares) {
   if ((wide)count * filling->zones * filling->candidates > MOST_CHOICES << MIN(effort / 4, 8))
     return UNDECIDED;
   Pool *pool = pool_child(filling->pool);
-  Packing packing = {{.watch = &filling->search->watch, .cutoff = 1, .accept = accept_packing},
-                     filling,
-                     count,
-                     shares};
   Program program = packing_program(filling, blocs, count, pool);
-  wide bound = program_solve(&program, &packing.hunt, effort);
+  bool refuted = false;
+  const int64_t *taken = program_satisfy(&program, &filling->search->watch, effort, &refuted);
+  for (size_t bloc = 0; taken && bloc < count; bloc++)
+    for (size_t zone = 0; zone < filling->zones; zone++)
+      for (size_t c = 0; c < filling->candidates; c++)
+        shares[(bloc * filling->candidates + c) * filling->zones + zone] = *taken++;
+  FillOutcome outcome = taken ? FILLED : refuted ? UNFILLABLE : UNDECIDED;
   pool_release(filling->pool, pool);
-  return packing.hunt.cutoff == 0 ? FILLED : bound > 0 ? UNFILLABLE : UNDECIDED;
+  return outcome;
 }

@@ -34,38 +34,28 @@ static inline wide overfill(const Packing *packing, Candidate c) {
   return total;
 }
 
-typedef struct {
-  int64_t room;
-  Candidate candidate;
-} Bin;
-
-static int roomiest_first(const void *left, const void *right) {
-  const Bin *a = left, *b = right;
-  return a->room != b->room ? COMPARE(b->room, a->room) : COMPARE(a->candidate, b->candidate);
-}
-
 /* Each place goes to the rival with the most room in the rounds that count it. */
-static void place_greedily(Packing *packing, Batch *batch, Bin *bins) {
+static void place_greedily(Packing *packing, Batch *batch, Standing *rivals) {
   const Filling *filling = packing->filling;
   Candidate target = batch->ballot[0] = filling->stage->favourite;
   for (uint32_t place = 1; place < filling->candidates; place++)
-    bins[place].candidate = place - (place <= target);
+    rivals[place].candidate = place - (place <= target);
   for (uint32_t place = 1, sorted_for = 0; place < filling->candidates; place++) {
     uint32_t zone = packing->zone_at[place], counting = 0;
     for (uint32_t slot = 0; slot < filling->slots; slot++)
       counting += zone_points(filling, zone, slot) > 0;
-    for (uint32_t i = place; i < filling->candidates && counting > 0 && counting != sorted_for;
-         i++) {
-      bins[i].room = INT64_MAX;
-      for (uint32_t slot = 0; slot < filling->slots; slot++)
-        if (zone_points(filling, zone, slot) > 0)
-          bins[i].room = MIN(bins[i].room,
-                             packing->room[(size_t)slot * filling->candidates + bins[i].candidate]);
+    if (counting > 0 && counting != sorted_for) {
+      for (Standing *rival = rivals + place; rival < rivals + filling->candidates; rival++) {
+        const int64_t *room = packing->room + rival->candidate;
+        rival->score = -INT64_MAX;
+        for (uint32_t slot = 0; slot < filling->slots; slot++)
+          if (zone_points(filling, zone, slot) > 0)
+            rival->score = MAX(rival->score, -room[(size_t)slot * filling->candidates]);
+      }
+      sort_standings(rivals + place, filling->candidates - place);
     }
-    if (counting > 0 && counting != sorted_for)
-      sort_items(bins + place, filling->candidates - place, sizeof *bins, roomiest_first);
     sorted_for = counting;
-    put(packing, batch, bins[place].candidate, filling->zones, place);
+    put(packing, batch, rivals[place].candidate, filling->zones, place);
   }
   watch_tick(&filling->search->watch, 40 * (size_t)filling->candidates);
 }
@@ -128,7 +118,7 @@ bool pack_by_search(const Filling *filling, const Voters *voters, const Bloc *bl
                      .random = (uint64_t)effort};
   for (uint32_t zone = 0, place = 1; zone <= filling->zones; zone++)
     for (uint32_t i = 0; i < filling->sizes[zone]; i++) packing.zone_at[place++] = zone;
-  Bin *bins = NEW(pool, Bin, candidates);
+  Standing *rivals = NEW(pool, Standing, candidates);
   /* A large bloc goes in shrinking batches, so its count hardly matters. */
   for (size_t bloc = 0; bloc < count; bloc++)
     for (int64_t left = blocs[bloc].count; left > 0; left -= LAST(packing.batches).voters) {
@@ -136,7 +126,7 @@ bool pack_by_search(const Filling *filling, const Voters *voters, const Bloc *bl
       uint32_t *memory = NEW(pool, uint32_t, 2 * (size_t)candidates);
       PUSH(pool, packing.batches,
            (Batch){size, size * blocs[bloc].weight, memory, memory + candidates});
-      place_greedily(&packing, &LAST(packing.batches), bins);
+      place_greedily(&packing, &LAST(packing.batches), rivals);
     }
   wide excess = 0, one_voter = (wide)blocs[0].weight;
   for (Candidate c = 0; c < candidates; c++) excess += overfill(&packing, c);

@@ -5,7 +5,6 @@
 typedef uint32_t Subset;
 
 typedef struct {
-  Hunt hunt;
   const Filling *filling;
   uint32_t voters;
   size_t bloc_of[MOST_IN_SUBSETS];
@@ -13,7 +12,6 @@ typedef struct {
   Program program;
   Subset *chain;         /* by zone: the choice being made */
   VECTOR(Subset) chains; /* by choice and then zone */
-  int64_t *shares;
 } Packing;
 
 /* Lists the chains within `allowed` for the first `zones` zones. The voters are heaviest first, so
@@ -41,8 +39,7 @@ static void list_chains(Packing *packing, Candidate c, uint32_t zones, Subset al
   }
 }
 
-static void accept_chains(Hunt *hunt, const int64_t *taken, wide cost) {
-  const Packing *packing = (Packing *)hunt;
+static void read_shares(const Packing *packing, const int64_t *taken, int64_t *shares) {
   const Filling *filling = packing->filling;
   Subset *placed_by = NEW(packing->program.pool, Subset, filling->candidates);
   for (uint32_t zone = 0; zone < filling->zones; zone++)
@@ -53,22 +50,15 @@ static void accept_chains(Hunt *hunt, const int64_t *taken, wide cost) {
         if (!((packing->chains.items[choice * filling->zones + zone] & ~placed_by[c]) >> voter & 1))
           continue;
         placed_by[c] |= (Subset)1 << voter;
-        packing
-            ->shares[(packing->bloc_of[voter] * filling->candidates + c) * filling->zones + zone]++;
+        shares[(packing->bloc_of[voter] * filling->candidates + c) * filling->zones + zone]++;
         left--;
       }
-  hunt->cutoff = cost;
 }
 
 FillOutcome pack_by_subsets(const Filling *filling, const Bloc *blocs, size_t count, int effort,
                             int64_t *shares) {
   Pool *pool = pool_child(filling->pool);
-  Packing packing = {
-      .hunt = {.watch = &filling->search->watch, .cutoff = 1, .accept = accept_chains},
-      .filling = filling,
-      .program.pool = pool,
-      .chain = NEW(pool, Subset, filling->zones),
-      .shares = shares};
+  Packing packing = {filling, .program.pool = pool, .chain = NEW(pool, Subset, filling->zones)};
   for (size_t bloc = 0; bloc < count; bloc++)
     for (int64_t i = 0; i < blocs[bloc].count; i++) packing.bloc_of[packing.voters++] = bloc;
   Subset everyone = ((Subset)1 << packing.voters) - 1;
@@ -86,9 +76,11 @@ FillOutcome pack_by_subsets(const Filling *filling, const Bloc *blocs, size_t co
     program_group(&packing.program, 1);
     list_chains(&packing, c, filling->zones, everyone);
   }
-  wide bound = packing.program.choices.count <= most_choices
-                   ? program_solve(&packing.program, &packing.hunt, effort)
-                   : 0;
+  bool refuted = false, listed = packing.program.choices.count <= most_choices;
+  const int64_t *taken =
+      listed ? program_satisfy(&packing.program, &filling->search->watch, effort, &refuted) : NULL;
+  if (taken) read_shares(&packing, taken, shares);
+  FillOutcome outcome = taken ? FILLED : refuted ? UNFILLABLE : UNDECIDED;
   pool_release(filling->pool, pool);
-  return packing.hunt.cutoff == 0 ? FILLED : bound > 0 ? UNFILLABLE : UNDECIDED;
+  return outcome;
 }

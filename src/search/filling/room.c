@@ -67,26 +67,16 @@ int64_t filling_weight_limit(const Filling *filling, Candidate c, uint32_t zone)
   return limit;
 }
 
-typedef struct {
-  int64_t room;
-  Candidate rival;
-} Tight;
-
-static int tightest_first(const void *left, const void *right) {
-  const Tight *a = left, *b = right;
-  return a->room != b->room ? COMPARE(a->room, b->room) : COMPARE(a->rival, b->rival);
-}
-
-static void require_room(const Filling *filling, uint32_t slot, const Tight *rivals, size_t count,
-                         wide points, Rows *rows) {
+static void require_room(const Filling *filling, uint32_t slot, const Standing *rivals,
+                         size_t count, wide points, Rows *rows) {
   PUSH(rows->pool, rows->list, (Row){.per_changed = (int64_t)-points});
   for (size_t i = 0; i < count; i++) {
     const Condition *condition =
-        filling->tightest[(size_t)slot * filling->candidates + rivals[i].rival];
-    rows_sum(rows, condition, rivals[i].rival);
+        filling->tightest[(size_t)slot * filling->candidates + rivals[i].candidate];
+    rows_sum(rows, condition, rivals[i].candidate);
     /* What is left over from a multiple of the unit can never be used. */
     LAST(rows->list).floor +=
-        scores_slack(filling->scores, condition, rivals[i].rival) - rivals[i].room;
+        scores_slack(filling->scores, condition, rivals[i].candidate) - rivals[i].score;
   }
 }
 
@@ -94,17 +84,17 @@ bool filling_overflows(const Filling *filling, int64_t weight, int64_t waste, Ro
   const Rounds *rounds = filling->search->problem->election.rule.rounds;
   /* More rivals in one row could take its numbers past the limit. */
   size_t most = rows && rounds ? (size_t)(NUMBER_LIMIT / 4 / rounds->most_points) : SIZE_MAX;
-  Tight *rivals = NEW(filling->pool, Tight, filling->candidates);
+  Standing *rivals = NEW(filling->pool, Standing, filling->candidates); /* by their room */
   bool overflows = false;
   for (uint32_t slot = 0; slot < filling->slots; slot++) {
     size_t count = 0, worst = 0, first = (size_t)slot * filling->candidates;
     for (Candidate c = 0; c < filling->candidates; c++)
-      if (filling->tightest[first + c]) rivals[count++] = (Tight){filling->room[first + c], c};
-    sort_items(rivals, count, sizeof *rivals, tightest_first);
+      if (filling->tightest[first + c]) rivals[count++] = (Standing){c, filling->room[first + c]};
+    sort_standings(rivals, count);
     wide room = 0, points = 0, worst_points = 0, least_spare = waste;
     for (uint32_t k = 0, zone = filling->zones, used = 0; k < MIN(count, most); k++, used++) {
       for (; used == filling->sizes[zone]; used = 0) zone--;
-      room += rivals[k].room;
+      room += rivals[k].score;
       points += zone_points(filling, zone, slot);
       if (points == 0 || room - points * weight >= least_spare) continue;
       least_spare = room - points * weight;
@@ -148,12 +138,9 @@ bool filling_round_down(Filling *filling, const Voters *voters, size_t count) {
   size_t listed = list_subset_sums(filling, voters, count, &sums);
   for (size_t cell = 0; listed > 0 && cell < (size_t)filling->slots * filling->candidates; cell++) {
     int64_t points = zone_points(filling, 0, (uint32_t)(cell / filling->candidates));
-    size_t low = 0;
-    for (size_t high = listed; high - low > 1;) {
-      size_t middle = (low + high) / 2;
-      *(sums[middle] * points <= filling->room[cell] ? &low : &high) = middle;
-    }
-    filling->room[cell] = sums[low] * points;
+    size_t over = 1;
+    BISECT(size_t, over, listed, sums[over] * points > filling->room[cell]);
+    filling->room[cell] = sums[over - 1] * points;
   }
   return listed == 0 || !filling_overflows(filling, sums[listed - 1], 0, NULL);
 }
