@@ -59,6 +59,6 @@ const Attack BRIBERY = {.name = "bribery",
                         .longest_ballot = longest_ballot,
                         .last_resort = buy_first_places,
                         .algorithms = (const Algorithm[]){
-                            {"classes", by_classes, .run = solve_classes},
+                            {"classes", by_classes, .attempt = attempt_classes},
                             {"paper", algorithm_3, .module = "algorithm3", .by_request = true},
                             {0}}};

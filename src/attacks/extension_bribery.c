@@ -56,6 +56,6 @@ const Attack EXTENSION_BRIBERY = {
     .prefix_price = prefix_price,
     .moves = useful_moves,
     .algorithms =
-        (const Algorithm[]){{"greedy", greedily, .run = solve_extension},
+        (const Algorithm[]){{"greedy", greedily, .attempt = attempt_extension},
                             {"paper", algorithm_4, .module = "algorithm4", .by_request = true},
                             {0}}};

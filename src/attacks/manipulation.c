@@ -18,7 +18,7 @@ static wide attempt(StageMethod *method, Stage *stage, int effort) {
   if (method->any_size) return attempt_direct(method, stage, effort);
   Search *search = method->search;
   const Problem *problem = search->problem;
-  Pool *pool = pool_child(method->pool);
+  Pool *pool = method->scratch;
   Ranking ballot =
       stage_best_ballot(problem, stage, NEW(pool, Candidate, problem->election.candidates));
   Voters *voters = NEW(pool, Voters, method->blocs);
@@ -43,12 +43,7 @@ static wide attempt(StageMethod *method, Stage *stage, int effort) {
       changes_add(&search->draft, NEW_VOTERS, voters[i].count, voters[i].weight, ballot);
   }
   search_offer(search, outcome == FILLED ? size : INFINITE_COST);
-  pool_release(method->pool, pool);
   return outcome == UNDECIDED ? size : INFINITE_COST;
-}
-
-static void run(Search *search) {
-  run_coalitions(&(StageMethod){.search = search, .attempt = attempt});
 }
 
 /* If the manipulators give the target a majority a level earlier, it wins there. */
@@ -81,8 +76,8 @@ const Attack MANIPULATION = {.name = "manipulation",
                              .longest_ballot = longest_ballot,
                              .rules_out = rules_out,
                              .algorithms = (const Algorithm[]){
-                                 {"counting", counts, .run = run},
-                                 {"packing", fills, .run = run},
+                                 {"counting", counts, .attempt = attempt},
+                                 {"packing", fills, .attempt = attempt},
                                  {"paper", algorithm_1, .module = "algorithm1", .by_request = true},
                                  {"paper", algorithm_2, .module = "algorithm2", .by_request = true},
                                  {0}}};

@@ -89,4 +89,4 @@ const Attack SHIFT_BRIBERY = {
     .moves = useful_moves,
     .rules_out = rules_out,
     .round_bound = round_bound,
-    .algorithms = (const Algorithm[]){{"flow", by_flow, .run = solve_shift_flow}, {0}}};
+    .algorithms = (const Algorithm[]){{"flow", by_flow, .attempt = attempt_shift_flow}, {0}}};

@@ -36,7 +36,7 @@ static void explain(StageMethod *method, size_t choice, const char *what, int64_
 
 static wide tell_stage(StageMethod *method, Stage *stage, int effort) {
   lua_State *L = method->search->problem->script;
-  Pool *pool = pool_child(method->pool);
+  Pool *pool = method->scratch;
   Direct direct;
   const Program *program = &direct.program;
   TELL(L, "stage", stage->round, stage->favourite + 1);
@@ -63,7 +63,6 @@ static wide tell_stage(StageMethod *method, Stage *stage, int effort) {
         TELL(L, "term", program->terms.items[t].row + 1, program->terms.items[t].amount);
     }
   }
-  pool_release(method->pool, pool);
   return (void)effort, INFINITE_COST;
 }
 

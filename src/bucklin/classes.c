@@ -15,7 +15,7 @@ typedef struct {
 } Overlap;
 
 typedef struct {
-  StageMethod method;
+  StageMethod *method;
   int passes;
   Overlap *overlaps;
 } Classes;
@@ -38,9 +38,9 @@ static inline uint8_t classify(const Levels *levels, Candidate target, Ranking b
 }
 
 static void sort_by_pass(Classes *classes, const Levels *levels, Pool *pool, Supply *supplies) {
-  Search *search = classes->method.search;
+  Search *search = classes->method->search;
   const Ballots ballots = *search->problem->election.ballots;
-  const PriceOrder *order = &classes->method.order;
+  const PriceOrder *order = &classes->method->order;
   const Levels copy = *levels; /* so that writing bytes cannot seem to change it */
   Candidate target = search->problem->target;
   uint8_t *class_of = NULL;
@@ -87,9 +87,9 @@ static Overlap *count_overlaps(const StageMethod *method) {
 }
 
 static void sort_from_table(Classes *classes, const Levels *levels, Pool *pool, Supply *supplies) {
-  const Problem *problem = classes->method.search->problem;
-  const Tier *tier = classes->method.order.tiers.items;
-  if (!classes->overlaps) classes->overlaps = count_overlaps(&classes->method);
+  const Problem *problem = classes->method->search->problem;
+  const Tier *tier = classes->method->order.tiers.items;
+  if (!classes->overlaps) classes->overlaps = count_overlaps(classes->method);
   const Overlap *row =
       classes->overlaps + (size_t)MIN(levels->level, problem->election.ballots->longest + 1) *
                               problem->election.candidates;
@@ -124,13 +124,14 @@ static void draft_purchase(const StageMethod *method, const Stage *stage, const 
   }
 }
 
-static wide attempt_classes(StageMethod *method, Stage *stage, int effort) {
+wide attempt_classes(StageMethod *method, Stage *stage, int effort) {
   if (effort > 0) return attempt_menus(method, stage, effort);
-  Classes *classes = (Classes *)method;
+  Classes *classes = method->memo = method->memo ? method->memo : NEW(method->pool, Classes, 1);
+  classes->method = method;
   const Election *election = &method->search->problem->election;
   const PriceOrder *order = &method->order;
   Levels levels = levels_of(method->search->problem, stage);
-  Pool *pool = pool_child(method->pool);
+  Pool *pool = method->scratch;
   Supply supplies[CLASSES] = {0};
   bool by_table =
       order->tiers.count == 1 && election->tally->dense && classes->passes++ >= PASSES_BEFORE_TABLE;
@@ -145,11 +146,5 @@ static wide attempt_classes(StageMethod *method, Stage *stage, int effort) {
                                         counts_are_huge ? BOXES_FOR_HUGE_COUNTS : SIZE_MAX);
   if (purchase.cost < INFINITE_COST) draft_purchase(method, stage, &levels, purchase, pool);
   search_offer(method->search, purchase.cost);
-  pool_release(method->pool, pool);
   return purchase.unproven ? stage->bound : INFINITE_COST;
-}
-
-void solve_classes(Search *search) {
-  Classes classes = {.method = {.search = search, .attempt = attempt_classes}};
-  search_prove(search, run_stages(&classes.method));
 }

@@ -80,11 +80,10 @@ wide distance_bound(StageMethod *method, const Stage *stage, bool any_candidate)
       if (any_candidate) distances->least_swap[vote] = least_price(problem, vote);
     }
   }
-  Pool *pool = pool_child(method->pool);
+  Pool *pool = method->scratch;
   Levels levels = levels_of(problem, stage);
   wide bound = target_bound(distances, &levels, pool);
   wide opponents = any_candidate && problem->elect ? opponents_bound(distances, &levels, pool) : 0;
-  pool_release(method->pool, pool);
   watch_tick(&method->search->watch,
              2000 + 40 * ballots->votes + (opponents ? problem->election.candidates : 0));
   return MAX(bound, opponents);

@@ -2,12 +2,12 @@
  * buys the cheapest voters whose ballots are short enough. */
 #include "bucklin/levels.h"
 
-static wide attempt_extension(StageMethod *method, Stage *stage, int effort) {
+wide attempt_extension(StageMethod *method, Stage *stage, int effort) {
   (void)effort;
   Search *search = method->search;
   const Ballots *ballots = search->problem->election.ballots;
   const PriceOrder *order = &method->order;
-  Pool *pool = pool_child(method->pool);
+  Pool *pool = method->scratch;
   uint32_t depth = stage_depth(stage);
   /* One pass in the ballots' own order is far kinder to the cache than asking in order of price. */
   bool *helps = NEW(pool, bool, ballots->votes);
@@ -46,10 +46,5 @@ static wide attempt_extension(StageMethod *method, Stage *stage, int effort) {
                   ranking_extended(vote_ballot(ballots, change.vote), stage->favourite, extended));
   }
   search_offer(search, cost);
-  pool_release(method->pool, pool);
   return INFINITE_COST;
-}
-
-void solve_extension(Search *search) {
-  search_prove(search, run_stages(&(StageMethod){.search = search, .attempt = attempt_extension}));
 }

@@ -23,9 +23,7 @@ typedef struct {
 
 Levels levels_of(const Problem *problem, const Stage *stage);
 
-void solve_classes(Search *search);
-void solve_shift_flow(Search *search);
-void solve_extension(Search *search);
+Attempt attempt_classes, attempt_shift_flow, attempt_extension;
 
 /* A bound for every stage of this one's round, where a voter pays for each level that a candidate
  * moves: the target alone, or with `any_candidate` also its rivals, at the least price for each. */

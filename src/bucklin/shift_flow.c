@@ -196,11 +196,11 @@ static void draft_flow(Shift *shift) {
   }
 }
 
-static wide attempt_shift(StageMethod *method, Stage *stage, int effort) {
+wide attempt_shift_flow(StageMethod *method, Stage *stage, int effort) {
   (void)effort;
   Search *search = method->search;
   if (method->order.tiers.count == 0) return INFINITE_COST;
-  Pool *pool = pool_child(method->pool);
+  Pool *pool = method->scratch;
   Shift shift = {
       .search = search,
       .stage = stage,
@@ -226,10 +226,5 @@ static wide attempt_shift(StageMethod *method, Stage *stage, int effort) {
     if (cost < search->cutoff) draft_flow(&shift);
     search_offer(search, cost);
   }
-  pool_release(method->pool, pool);
   return INFINITE_COST;
-}
-
-void solve_shift_flow(Search *search) {
-  search_prove(search, run_stages(&(StageMethod){.search = search, .attempt = attempt_shift}));
 }

@@ -39,12 +39,17 @@ static inline bool is_papers_rule(const Case *c) {
   return in_bucklin_family(c) && c->ranked && !c->simplified && !c->by_threshold && !c->tie_break;
 }
 
+/* Work on one stage. It offers the search any better attack it finds, and returns a new bound for
+ * the stage. Until that reaches the cutoff, the stage comes back with more `effort`. */
+typedef wide Attempt(StageMethod *method, Stage *stage, int effort);
+
 typedef struct {
   const char *name;               /* as `result.method` gives it */
   bool (*applies)(const Case *c); /* always, if NULL */
-  void (*run)(Search *search);
-  const char *module;   /* in place of `run`: the Lua module of one of the paper's algorithms */
-  bool by_request;      /* `auto` never takes it */
+  Attempt *attempt;
+  void (*run)(Search *search); /* in its place, for one without stages */
+  const char *module;          /* or else the Lua module of one of the paper's algorithms */
+  bool by_request;             /* `auto` never takes it */
   bool stops_in_budget; /* it is not polynomial, so the first attack within a budget will do */
 } Algorithm;
 

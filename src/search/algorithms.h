@@ -4,14 +4,8 @@
 #include "search/moves.h"
 #include "search/schedule.h"
 
-void solve_menus(Search *search);
-void solve_long_menus(Search *search);
-void solve_mip(Search *search);
+Attempt attempt_menus, attempt_long_menus, attempt_direct;
 void solve_exhaustive(Search *search);
-
-/* Their work on one stage, for other algorithms to fall back on. */
-wide attempt_menus(StageMethod *method, Stage *stage, int effort);
-wide attempt_direct(StageMethod *method, Stage *stage, int effort);
 
 /* The rows that the menu solver begins with, in a pool of their own. */
 Rows *first_rows(const StageMethod *method, const Stage *stage);

@@ -172,7 +172,7 @@ static void hear_bound(Hunt *hunt, wide bound) { stage_prove(((Direct *)hunt)->m
 
 wide attempt_direct(StageMethod *method, Stage *stage, int effort) {
   Search *search = method->search;
-  Pool *pool = pool_child(method->pool);
+  Pool *pool = method->scratch;
   Direct direct;
   wide bound = stage->bound;
   stage->abandoned = !direct_write(&direct, method, stage, pool);
@@ -189,14 +189,5 @@ wide attempt_direct(StageMethod *method, Stage *stage, int effort) {
   } else if (!stage->abandoned) {
     bound = program_solve(&direct.program, &direct.hunt, effort);
   }
-  pool_release(method->pool, pool);
   return bound;
-}
-
-void solve_mip(Search *search) {
-  StageMethod method = {.search = search, .attempt = attempt_direct, .naive = true};
-  if (search->problem->attack->subject == COALITION)
-    run_coalitions(&method);
-  else
-    search_prove(search, run_stages(&method));
 }

@@ -12,11 +12,6 @@
 #define MOST_WORTHS (1 << 14)
 
 typedef struct {
-  StageMethod method;
-  bool started;
-} LongMenus;
-
-typedef struct {
   Master *master;
   void *whole_menus; /* the memo of `attempt_menus` */
 } Progress;
@@ -59,25 +54,19 @@ static wide attempt_columns(StageMethod *method, Stage *stage, int effort) {
   return stage->bound;
 }
 
-static wide attempt(StageMethod *method, Stage *stage, int effort) {
+wide attempt_long_menus(StageMethod *method, Stage *stage, int effort) {
   Search *search = method->search;
   const Ballots *ballots = search->problem->offered;
   /* A defeat watches only two candidates, and only one can have the first place. */
   bool is_short = search->problem->elect ? stage_depth(stage) <= 1 : stage->zone_ends.count <= 2;
-  if (!((LongMenus *)method)->started &&
-      (!is_short || ballots->votes * ballots->longest > FEW_PLACES)) {
+  if (!method->memo && (!is_short || ballots->votes * ballots->longest > FEW_PLACES)) {
     bool any_will_do = search->any_will_do;
     run_stages(&(StageMethod){.search = search, .attempt = attempt_simple});
     search->any_will_do = any_will_do;
-    ((LongMenus *)method)->started = true;
+    method->memo = method; /* only marks this as done */
   }
   if (stage->bound >= search->cutoff || search_satisfied(search)) return stage->bound;
   size_t candidates = search->problem->election.candidates;
   bool too_large = candidates > MOST_WEIGHED || candidates * stage->zone_ends.count > MOST_WORTHS;
   return (is_short || too_large ? attempt_menus : attempt_columns)(method, stage, effort);
-}
-
-void solve_long_menus(Search *search) {
-  LongMenus menus = {.method = {.search = search, .attempt = attempt}};
-  search_prove(search, run_stages(&menus.method));
 }

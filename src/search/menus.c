@@ -199,11 +199,10 @@ bool search_shortlist(StageMethod *method, Stage *stage, Rows *rows, Shortlist *
 /* With all conditions as rows, the voters of a group leave the same room, so a solution that cannot
  * be filled fails whoever of them changes. */
 static void fill_one_by_one(StageMethod *method, Stage *stage, int effort) {
-  Rows rows = {.pool = pool_child(method->pool)};
+  Rows rows = {.pool = method->scratch};
   wide doubt = INFINITE_COST;
   rows_of_stage(&rows, method->search->problem, stage, NULL);
   solve_watched((Try){.method = method, .rows = &rows, .effort = effort, .doubt = &doubt}, stage);
-  pool_release(method->pool, rows.pool);
 }
 
 wide attempt_menus(StageMethod *method, Stage *stage, int effort) {
@@ -237,8 +236,4 @@ wide attempt_menus(StageMethod *method, Stage *stage, int effort) {
   rows = stage->memo = first_rows(method, stage);
   rows->whole_ballots = whole;
   return attempt_menus(method, stage, effort);
-}
-
-void solve_menus(Search *search) {
-  search_prove(search, run_stages(&(StageMethod){.search = search, .attempt = attempt_menus}));
 }

@@ -87,6 +87,7 @@ static void attempt(Schedule *schedule, Prospect prospect, int effort, wide rest
     stage->memo = prospect.memo;
     stage->abandoned = false;
     wide bound = method->attempt(method, stage, effort);
+    pool_clear(method->scratch);
     prospect.bound = MAX(stage->bound, bound);
     prospect.memo = stage->memo;
     prospect.abandoned = stage->abandoned;
@@ -123,10 +124,7 @@ static void first_effort(Schedule *schedule, const Totals *totals, size_t ranges
   const Election *election = &problem->election;
   const Attack *attack = problem->attack;
   StageMethod *method = schedule->method;
-  /* Past the longest ballot no score rises, so no further level can decide. */
-  uint32_t last = last_round(election), quotas = election->rule.ranked ? last - 1 : 0;
-  if (!election->rule.rounds && !election->rule.complete && attack->longest_ballot)
-    quotas = MIN(quotas, MAX(election->ballots->longest, attack->longest_ballot(problem)));
+  uint32_t last = last_round(election), quotas = rounds_with_quotas(problem);
   Prospect *rounds = NEW(method->pool, Prospect, ranges * ((size_t)quotas + 1)),
            *stages = NEW(method->pool, Prospect, problem->elect ? 1 : election->candidates);
   size_t count = 0;
@@ -143,6 +141,7 @@ static void first_effort(Schedule *schedule, const Totals *totals, size_t ranges
       continue;
     }
     wide sharper = attack->round_bound(method, take_in_hand(schedule, &round, true));
+    pool_clear(method->scratch);
     round.bound = MAX(round.bound, sharper);
     round.refined = true;
     rounds[count] = round;
@@ -176,13 +175,10 @@ wide run_stages(StageMethod *method) {
     method->joining += method->coalition[i].count * method->coalition[i].weight;
     schedule.manipulators += method->any_size ? 0 : method->coalition[i].count;
   }
-  int64_t total = problem->election.ballots->total_weight + method->joining;
-  /* A simple majority is linear in any total: twice the score exceeds it. */
-  Totals totals = problem->moves_weight || method->any_size
-                      ? (Totals){0, NUMBER_LIMIT, {2, -1, 1}}
-                      : (Totals){total, total, {1, 0, problem_majority(problem, total)}};
+  Totals totals = totals_with(problem, method->joining, method->any_size);
   method->pool = pool_child(search->pool);
-  method->attack_memo = NULL;
+  method->scratch = pool_child(method->pool);
+  method->memo = method->attack_memo = NULL;
   if (problem->attack->subject != COALITION)
     method->order = price_order_new(problem, method->pool, NULL);
   first_effort(&schedule, problem->ranges ? problem->ranges : &totals,

@@ -6,9 +6,7 @@
 /* An algorithm that works stage by stage. */
 struct StageMethod {
   Search *search;
-  /* Offers the search any better attack it finds, and returns a new bound for the stage. The stage
-   * is finished once that reaches the cutoff; until then it comes back with more `effort`. */
-  wide (*attempt)(StageMethod *method, Stage *stage, int effort);
+  Attempt *attempt;
   bool naive; /* skip no stage on a bound, as a hand-written program would not */
   /* The manipulators being tried: distinct weights, heaviest first. If `any_size`, each may also
    * stay away. */
@@ -20,11 +18,11 @@ struct StageMethod {
                   Ranking names);
 
   /* Set by `run_stages`. */
-  Pool *pool;
+  Pool *pool, *scratch; /* the second is emptied after each attempt */
   PriceOrder order;
-  int64_t joining;   /* the coalition's weight */
-  wide others_bound; /* for every stage but the one in hand */
-  void *attack_memo; /* for the attack's `round_bound` */
+  int64_t joining;          /* the coalition's weight */
+  wide others_bound;        /* for every stage but the one in hand */
+  void *memo, *attack_memo; /* for `attempt`, and for the attack's `round_bound` */
 };
 
 /* Returns a cost that no attack is below, other than those offered. */

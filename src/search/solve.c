@@ -6,12 +6,13 @@
 #include <math.h>
 #include <stdio.h>
 
-static const Algorithm
-    MENUS = {.name = "menus", .run = solve_menus, .stops_in_budget = true},
-    LONG_MENUS = {.name = "menus", .run = solve_long_menus, .stops_in_budget = true},
-    MIP = {.name = "mip", .run = solve_mip, .by_request = true, .stops_in_budget = true},
-    EXHAUSTIVE = {
-        .name = "exhaustive", .run = solve_exhaustive, .by_request = true, .stops_in_budget = true};
+static const Algorithm MENUS = {"menus", .attempt = attempt_menus, .stops_in_budget = true};
+static const Algorithm LONG_MENUS = {"menus", .attempt = attempt_long_menus,
+                                     .stops_in_budget = true};
+static const Algorithm MIP = {"mip", .attempt = attempt_direct, .by_request = true,
+                              .stops_in_budget = true};
+static const Algorithm EXHAUSTIVE = {"exhaustive", .run = solve_exhaustive, .by_request = true,
+                                     .stops_in_budget = true};
 
 size_t list_algorithms(const Attack *attack, const Case *c, const Algorithm *out[MOST_ALGORITHMS]) {
   size_t count = 0;
@@ -30,7 +31,7 @@ static const Algorithm *find_algorithm(const Search *search, const char *name) {
   const Algorithm *algorithms[MOST_ALGORITHMS];
   Case c = problem_case(search->problem);
   for (size_t i = list_algorithms(search->problem->attack, &c, algorithms); i-- > 0;)
-    if (algorithms[i]->run && strcmp(algorithms[i]->name, name) == 0) return algorithms[i];
+    if (!algorithms[i]->module && strcmp(algorithms[i]->name, name) == 0) return algorithms[i];
   pool_fail(search->pool, "there is no such algorithm for this problem");
 }
 
@@ -61,6 +62,16 @@ static bool settle_at_once(Search *search) {
   return true;
 }
 
+static void run(Search *search, const Algorithm *algorithm) {
+  StageMethod method = {search, algorithm->attempt, .naive = algorithm == &MIP};
+  if (algorithm->run)
+    algorithm->run(search);
+  else if (search->problem->attack->subject == COALITION)
+    run_coalitions(&method);
+  else
+    search_prove(search, run_stages(&method));
+}
+
 static void run_until_stopped(Search *search, const Algorithm *algorithm) {
   const Problem *problem = search->problem;
   search->draft = search->best = (Changes){.pool = search->pool};
@@ -72,7 +83,7 @@ static void run_until_stopped(Search *search, const Algorithm *algorithm) {
   search->any_will_do =
       problem->has_budget && algorithm->stops_in_budget && problem->attack->subject != COALITION;
   if (setjmp(search->watch.stop) == 0) {
-    if (!settle_at_once(search)) algorithm->run(search);
+    if (!settle_at_once(search)) run(search, algorithm);
     return;
   }
   watch_end_child(&search->watch);

@@ -10,6 +10,27 @@
  * all who pass a quota tie, so to lead by 1 is that the other does not pass. */
 #include "search/stage.h"
 
+uint32_t rounds_with_quotas(const Problem *problem) {
+  const Election *election = &problem->election;
+  uint32_t rounds = election->rule.ranked ? last_round(election) - 1 : 0;
+  if (election->rule.rounds || election->rule.complete || !problem->attack->longest_ballot)
+    return rounds;
+  /* Past the longest ballot no score rises, so no further level can decide. */
+  return MIN(rounds, MAX(election->ballots->longest, problem->attack->longest_ballot(problem)));
+}
+
+Totals totals_with(const Problem *problem, int64_t joining, bool or_fewer) {
+  int64_t total = problem->election.ballots->total_weight + joining;
+  /* A simple majority is linear in any total: twice the score exceeds it. */
+  if (problem->moves_weight || or_fewer) return (Totals){0, NUMBER_LIMIT, {2, -1, 1}};
+  return (Totals){total, total, {1, 0, problem_majority(problem, total)}};
+}
+
+Quota quota_terms(const Round *round, const Totals *totals, bool passes) {
+  Quota quota = round ? (Quota){round->denominator, -round->numerator, 1} : totals->majority;
+  return passes ? quota : (Quota){quota.per_score, -quota.per_weight, 1 - quota.floor};
+}
+
 typedef struct {
   Stage *stage;
   Pool *pool;
@@ -31,20 +52,18 @@ static void require(const Writer *writer, uint32_t round, Candidate ahead, Candi
                    terms.per_weight, terms.floor});
 }
 
-static Quota quota_of(const Writer *writer, uint32_t number) {
+static void require_quota(const Writer *writer, uint32_t number, Candidate who, bool passes) {
   const Rounds *rounds = writer->problem->election.rule.rounds;
-  if (!rounds) return writer->stage->totals->majority;
-  const Round *round = &rounds->items[number - 1];
-  if (!total_moves(writer))
-    return (Quota){1, 0, least_passing(round, writer->stage->totals->least)};
-  if ((wide)round->denominator * rounds->most_points > NUMBER_LIMIT / 2)
+  const Round *round = rounds ? &rounds->items[number - 1] : NULL;
+  Totals totals = *writer->stage->totals;
+  if (round && !total_moves(writer)) {
+    totals.majority = (Quota){1, 0, least_passing(round, totals.least)};
+    round = NULL;
+  }
+  if (round && (wide)round->denominator * rounds->most_points > NUMBER_LIMIT / 2)
     pool_fail(writer->pool, "a quota's denominator times the points exceeds the limit of 2^61");
-  return (Quota){round->denominator, -round->numerator, 1};
-}
-
-static void keep_below_quota(const Writer *writer, uint32_t round, Candidate who) {
-  Quota quota = quota_of(writer, round);
-  require(writer, round, NOBODY, who, (Quota){quota.per_score, -quota.per_weight, 1 - quota.floor});
+  require(writer, number, passes ? who : NOBODY, passes ? NOBODY : who,
+          quota_terms(round, &totals, passes));
 }
 
 static void require_lead(const Writer *writer, Candidate over, bool strict) {
@@ -53,7 +72,7 @@ static void require_lead(const Writer *writer, Candidate over, bool strict) {
   if (!election->rule.simplified || stage->round == last_round(election))
     require(writer, stage->round, stage->favourite, over, (Quota){1, 0, strict});
   else if (strict)
-    keep_below_quota(writer, stage->round, over);
+    require_quota(writer, stage->round, over, false);
 }
 
 void stage_write(Stage *stage, Pool *pool, const Problem *problem) {
@@ -71,8 +90,8 @@ void stage_write(Stage *stage, Pool *pool, const Problem *problem) {
   for (uint32_t earlier = rule->rounds ? 1 : MAX(round - 1, 1); earlier < round; earlier++)
     if (rule->rounds ? !(earlier + 1 < round && rule->rounds->items[earlier - 1].implies_next)
                      : rule->ranked && !capped_here)
-      keep_below_quota(&writer, earlier, opponents);
-  if (!last) require(&writer, round, stage->favourite, NOBODY, quota_of(&writer, round));
+      require_quota(&writer, earlier, opponents, false);
+  if (!last) require_quota(&writer, round, stage->favourite, true);
   require_lead(&writer, mixed ? TIE_WINNERS : opponents, mixed || strict);
   if (mixed) require_lead(&writer, TIE_LOSERS, false);
   if (!total_moves(&writer)) return;

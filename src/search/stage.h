@@ -39,6 +39,14 @@ static inline bool has_stages(const Attack *attack, const Case *c) {
   return !c->by_winners && !c->unknown_quota && !attack->finalists;
 }
 
+/* The first so many rounds may decide by their quotas. After them only the last round may. */
+uint32_t rounds_with_quotas(const Problem *problem);
+/* The totals once manipulators of that weight have joined or, with `or_fewer`, some of them. */
+Totals totals_with(const Problem *problem, int64_t joining, bool or_fewer);
+
+/* To pass the quota at any of those totals, or to stay below it. `round` is NULL for a level. */
+Quota quota_terms(const Round *round, const Totals *totals, bool passes);
+
 /* Writes the conditions and rounds, from the round, the favourite and the totals. */
 void stage_write(Stage *stage, Pool *pool, const Problem *problem);
 void stage_find_zones(Stage *stage, Pool *pool, const Problem *problem);

@@ -1,6 +1,7 @@
 #include "control/voters/stages.h"
 
 #include "program/program.h"
+#include "search/stage.h"
 
 #define NEW_ROWS_AT_ONCE 10
 
@@ -42,15 +43,8 @@ static void require(Writer *writer, Demand d, bool *binds) {
   PUSH(writer->pool, writer->demands, d);
 }
 
-static Quota passing(const Count *count, const Outcome *outcome, uint32_t round) {
-  if (!count->rule) return outcome->totals.majority;
-  const Round *counted = &count->rule->items[round - 1];
-  return (Quota){counted->denominator, -counted->numerator, 1};
-}
-
-static Quota failing(const Count *count, const Outcome *outcome, uint32_t round) {
-  Quota quota = passing(count, outcome, round);
-  return (Quota){quota.per_score, -quota.per_weight, 1 - quota.floor};
+static Quota quota_of(const Count *count, const Outcome *outcome, uint32_t round, bool passes) {
+  return quota_terms(count->rule ? &count->rule->items[round - 1] : NULL, &outcome->totals, passes);
 }
 
 /* Nobody passes an earlier quota, the winners pass this one and tie, and they lead the losers.
@@ -70,12 +64,13 @@ static void require_outcome(Writer *writer, const Outcome *outcome, int part) {
     Prospect *it = &outcome->of[c];
     bool loses = it->fate == LOSES;
     if (it->fate == WINS && bounded && latest < count->rounds)
-      require(writer, (Demand){part, {c, latest}, NO_SCORE, passing(count, outcome, latest)}, NULL);
+      require(writer, (Demand){part, {c, latest}, NO_SCORE, quota_of(count, outcome, latest, true)},
+              NULL);
     if (it->fate == WINS && winner < c)
       require(writer, (Demand){part, {c, latest}, {winner, earliest}, {1, 0, 0}}, NULL);
     uint32_t fails = loses && by_quota ? earliest : earliest - 1;
     for (uint32_t round = count->rule ? 1 : MAX(fails, 1); round <= fails; round++)
-      require(writer, (Demand){part, NO_SCORE, {c, round}, failing(count, outcome, round)},
+      require(writer, (Demand){part, NO_SCORE, {c, round}, quota_of(count, outcome, round, false)},
               &it->quota_binds);
     if (winner != NOBODY)
       require(writer, (Demand){part, {winner, latest}, {c, earliest}, {1, 0, loses}},
