@@ -28,15 +28,8 @@ static const Flag ATTACK_FLAGS[] = {FLAG(Attack, needs_ranking), FLAG(Attack, ne
 
 static void push_flags(lua_State *L, const void *record, const Flag *flags) {
   lua_createtable(L, 0, 24);
-  for (; flags->name; flags++) {
-    lua_pushboolean(L, *(const bool *)((const char *)record + flags->offset));
-    lua_setfield(L, -2, flags->name);
-  }
-}
-
-static void set_text(lua_State *L, const char *field, const char *text) {
-  lua_pushstring(L, text);
-  lua_setfield(L, -2, field);
+  for (; flags->name; flags++)
+    set_flag(L, flags->name, *(const bool *)((const char *)record + flags->offset));
 }
 
 void push_case(lua_State *L, const Case *c) { push_flags(L, c, CASE_FLAGS); }
@@ -87,15 +80,13 @@ static void push_attack(lua_State *L, const Attack *attack) {
     raise_error(L, "attack %s needs a name, a summary, a code, and one of price and allowed",
                 attack->name);
   push_flags(L, attack, ATTACK_FLAGS);
-  lua_pushboolean(L, !attack->moves && !attack->allowed && !attack->any_ballot);
-  lua_setfield(L, -2, "tries_every_ballot");
+  set_flag(L, "tries_every_ballot", !attack->moves && !attack->allowed && !attack->any_ballot);
   set_text(L, "name", attack->name);
   set_text(L, "kind", attack->name);
   set_text(L, "summary", attack->summary);
   set_text(L, "code", attack->code);
   set_text(L, "subject", subjects[attack->subject]);
-  lua_pushboolean(L, attack->price_entries != NULL);
-  lua_setfield(L, -2, "lists_prices");
+  set_flag(L, "lists_prices", attack->price_entries != NULL);
   lua_newtable(L);
   for (lua_Integer i = 0; attack->algorithms && attack->algorithms[i].name; i++) {
     lua_pushstring(L, attack->algorithms[i].name);
@@ -113,5 +104,5 @@ void open_attacks(lua_State *L) {
   lua_setfield(L, -2, "attacks");
   push_attack(L, &SCRIPTED);
   lua_setfield(L, -2, "scripted");
-  luaL_setfuncs(L, (luaL_Reg[]){{"describe", describe}, {0}}, 0);
+  luaL_setfuncs(L, FUNCTIONS({"describe", describe}), 0);
 }

@@ -81,12 +81,8 @@ static int append(lua_State *L) {
   if (recounts) luaL_checktype(L, 4, LUA_TTABLE);
   uint32_t *numbers = lua_newuserdatauv(L, source->candidates * sizeof *numbers, 0), highest = 0;
   for (Candidate c = 0; c < source->candidates; c++) {
-    numbers[c] = !renumbers ? c + 1
-                 : lua_rawgeti(L, 3, c + 1) == LUA_TNIL
-                     ? 0
-                     : (uint32_t)check_range(L, -1, 1, CANDIDATE_LIMIT);
+    numbers[c] = renumbers ? (uint32_t)item_range(L, 3, c, 1, CANDIDATE_LIMIT, 0) : c + 1;
     highest = MAX(highest, numbers[c]);
-    lua_settop(L, 5);
   }
   BallotStore *store =
       check_growing(L, 1, source->ballots.votes, ballots_entries(&source->ballots), highest);
@@ -170,16 +166,8 @@ static int first_shorter(lua_State *L) {
 }
 
 void open_ballots(lua_State *L) {
-  luaL_newmetatable(L, BALLOTS);
-  lua_newtable(L);
-  luaL_setfuncs(L,
-                (luaL_Reg[]){{"add", add},
-                             {"append", append},
-                             {"totals", totals},
-                             {"first_shorter", first_shorter},
-                             {0}},
-                0);
-  lua_setfield(L, -2, "__index");
-  lua_pop(L, 1);
-  luaL_setfuncs(L, (luaL_Reg[]){{"ballots", new_ballots}, {0}}, 0);
+  register_type(L, BALLOTS, NULL,
+                FUNCTIONS({"add", add}, {"append", append}, {"totals", totals},
+                          {"first_shorter", first_shorter}));
+  luaL_setfuncs(L, FUNCTIONS({"ballots", new_ballots}), 0);
 }

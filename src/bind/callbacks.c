@@ -46,20 +46,14 @@ void push_numbers(lua_State *L, const bool *marked, uint32_t candidates) {
 static void call_winners(const Problem *problem, const Changes *changes, const bool *stands,
                          bool *wins) {
   lua_State *L = push_callback(problem, "winners");
-  Pool *pool = pool_child(changes->pool);
-  Changes sorted = {.pool = pool};
-  changes_assign(&sorted, changes);
   lua_getiuservalue(L, 1, OFFERED_SLOT);
-  push_witness(L, -1, &sorted);
+  push_witness(L, -1, changes);
   lua_remove(L, -2);
-  pool_release(changes->pool, pool);
   if (stands) push_numbers(L, stands, problem->election.candidates);
   lua_call(L, stands ? 2 : 1, 1);
-  for (lua_Integer i = 1; lua_geti(L, -1, i) != LUA_TNIL; i++) {
-    wins[check_range(L, -1, 1, problem->election.candidates) - 1] = true;
-    lua_pop(L, 1);
-  }
-  lua_pop(L, 2);
+  for (size_t i = 0, c; (c = (size_t)item_range(L, -1, i, 1, problem->election.candidates, 0)); i++)
+    wins[c - 1] = true;
+  lua_pop(L, 1);
 }
 
 void set_callbacks(lua_State *L, int question, Problem *problem) {

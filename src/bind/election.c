@@ -60,9 +60,8 @@ static int new_election(lua_State *L) {
 
 /* core.details(value, "election" | "rule" | "solver"): nothing if the value is of another type. */
 static int details(lua_State *L) {
-  static const char *const kinds[] = {"election", "rule", "solver", NULL}, *const types[] = {
-                                                                               ELECTION, RULE,
-                                                                               SOLVER};
+  static const char *const kinds[] = {"election", "rule", "solver", NULL};
+  static const char *const types[] = {ELECTION, RULE, SOLVER};
   if (!luaL_testudata(L, 1, types[luaL_checkoption(L, 2, NULL, kinds)]))
     lua_pushnil(L);
   else
@@ -106,14 +105,9 @@ static int vote(lua_State *L) {
   lua_createtable(L, 0, 4);
   push_ranking(L, 3, found.ranking);
   lua_setfield(L, -2, "ranking");
-  lua_pushinteger(L, found.count);
-  lua_setfield(L, -2, "count");
-  lua_pushinteger(L, found.weight);
-  lua_setfield(L, -2, "weight");
-  if (found.approved < found.ranking.length) {
-    lua_pushinteger(L, found.approved);
-    lua_setfield(L, -2, "approved");
-  }
+  set_integer(L, "count", found.count);
+  set_integer(L, "weight", found.weight);
+  if (found.approved < found.ranking.length) set_integer(L, "approved", found.approved);
   return 1;
 }
 
@@ -155,18 +149,12 @@ static int winners(lua_State *L) {
 }
 
 void open_election(lua_State *L) {
-  register_type(L, ELECTION, "election_type");
-  register_type(L, RULE, "rule_type");
-  register_type(L, SOLVER, "solver_type");
+  register_type(L, ELECTION, "election_type", NULL);
+  register_type(L, RULE, "rule_type", NULL);
+  register_type(L, SOLVER, "solver_type", NULL);
   luaL_setfuncs(L,
-                (luaL_Reg[]){{"rule", new_rule},
-                             {"solver", new_solver},
-                             {"election", new_election},
-                             {"details", details},
-                             {"vote", vote},
-                             {"score", score},
-                             {"level", level},
-                             {"winners", winners},
-                             {0}},
+                FUNCTIONS({"rule", new_rule}, {"solver", new_solver}, {"election", new_election},
+                          {"details", details}, {"vote", vote}, {"score", score}, {"level", level},
+                          {"winners", winners}),
                 0);
 }

@@ -1,7 +1,7 @@
 /* What reading and saving files needs from C. */
+#include "base/save.h"
 #include "bind/bind.h"
 #include "bind/module.h"
-#include "core/save.h"
 #include "core/scan.h"
 
 #include <errno.h>
@@ -50,22 +50,17 @@ static int decode(lua_State *L) {
   return 2;
 }
 
-static void set_size(lua_State *L, const char *field, size_t size) {
-  lua_pushinteger(L, (lua_Integer)size);
-  lua_setfield(L, -2, field);
-}
-
 /* files.survey(text): a table with the fields of a Survey. */
 static int survey(lua_State *L) {
   size_t size = 0;
   const char *text = luaL_checklstring(L, 1, &size);
   Survey found = survey_text(text, size);
   lua_createtable(L, 0, 5);
-  set_size(L, "newlines", found.newlines);
-  set_size(L, "commas", found.commas);
-  set_size(L, "nulls", found.nulls);
-  set_size(L, "lone_returns", found.lone_returns);
-  set_size(L, "ascii_from", found.ascii_from);
+  set_integer(L, "newlines", (int64_t)found.newlines);
+  set_integer(L, "commas", (int64_t)found.commas);
+  set_integer(L, "nulls", (int64_t)found.nulls);
+  set_integer(L, "lone_returns", (int64_t)found.lone_returns);
+  set_integer(L, "ascii_from", (int64_t)found.ascii_from);
   return 1;
 }
 
@@ -95,12 +90,8 @@ static int add_orders(lua_State *L) {
 int luaopen_hustings_files(lua_State *L) {
   lua_newtable(L);
   luaL_setfuncs(L,
-                (luaL_Reg[]){{"read", read_bytes},
-                             {"save", save},
-                             {"decode", decode},
-                             {"survey", survey},
-                             {"add_orders", add_orders},
-                             {0}},
+                FUNCTIONS({"read", read_bytes}, {"save", save}, {"decode", decode},
+                          {"survey", survey}, {"add_orders", add_orders}),
                 0);
   return 1;
 }

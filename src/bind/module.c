@@ -5,12 +5,9 @@
 static const luaL_Reg c_modules[] = {
     {"hustings.core", luaopen_hustings_core},
     {"hustings.core.files", luaopen_hustings_files},
-
     {"hustings.core.random", luaopen_hustings_random},
     {"hustings.core.process", luaopen_hustings_process},
-
     {"hustings.core.terminal", luaopen_hustings_terminal},
-
     {NULL, NULL},
 };
 

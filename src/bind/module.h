@@ -21,8 +21,6 @@ __attribute__((visibility("default"))) int luaopen_hustings(lua_State *L);
 
 int luaopen_hustings_core(lua_State *L);
 int luaopen_hustings_files(lua_State *L);
-
 int luaopen_hustings_random(lua_State *L);
 int luaopen_hustings_process(lua_State *L);
-
 int luaopen_hustings_terminal(lua_State *L);

@@ -1,7 +1,7 @@
 /* Reads an attack's `price` option: a number, nested tables, or a function. */
 #include "bind/bind.h"
 
-#include "core/watch.h"
+#include "base/watch.h"
 
 #include <math.h>
 #include <string.h>
@@ -192,26 +192,18 @@ void read_moves(lua_State *L, int moves, int owner, Problem *problem) {
   attach_columns(L, owner, problem);
   prices->listed = attach_memory(L, owner, LISTED_SLOT, prices->moves->votes * sizeof(int64_t));
   lua_getfield(L, moves, "costs");
-  for (size_t i = 0; i < prices->moves->votes; i++) {
-    lua_geti(L, -1, (lua_Integer)i + 1);
-    prices->listed[i] = check_range(L, -1, 0, NUMBER_LIMIT);
-    lua_pop(L, 1);
-  }
+  for (size_t i = 0; i < prices->moves->votes; i++)
+    prices->listed[i] = item_range(L, -1, i, 0, NUMBER_LIMIT, REQUIRED);
   prices->weights = attach_memory(L, owner, WEIGHTS_SLOT, prices->moves->votes * sizeof(int64_t));
   lua_getfield(L, moves, "weights");
   lua_getfield(L, moves, "ends");
   for (size_t vote = 0; vote < problem->offered->votes; vote++) {
-    lua_geti(L, -1, (lua_Integer)vote + 1);
-    prices->first[vote + 1] =
-        (size_t)check_range(L, -1, (int64_t)prices->first[vote], (int64_t)prices->moves->votes);
+    prices->first[vote + 1] = (size_t)item_range(L, -1, vote, (int64_t)prices->first[vote],
+                                                 (int64_t)prices->moves->votes, REQUIRED);
     prices->unit[vote] = LISTED;
-    lua_pop(L, 1);
-    for (size_t i = prices->first[vote]; i < prices->first[vote + 1]; i++) {
-      bool stays = lua_geti(L, -2, (lua_Integer)i + 1) == LUA_TNIL;
+    for (size_t i = prices->first[vote]; i < prices->first[vote + 1]; i++)
       prices->weights[i] =
-          stays ? vote_weight(problem->offered, vote) : check_range(L, -1, 0, NUMBER_LIMIT);
-      lua_pop(L, 1);
-    }
+          item_range(L, -2, i, 0, NUMBER_LIMIT, vote_weight(problem->offered, vote));
   }
   lua_pop(L, 3);
 }

@@ -98,7 +98,7 @@ static void report_progress(Watch *watch) {
   push_cost(L, search->cost);
   push_cost(L, MIN(search->lower_bound, search->cost));
   if (lua_pcall(L, 3, 0, 0) == LUA_OK) return;
-  watch_end_child(watch);
+  child_end(&watch->child);
   lua_error(L);
 }
 
@@ -125,19 +125,9 @@ static int solve_problem(lua_State *L) {
 }
 
 void open_problem(lua_State *L) {
-  luaL_newmetatable(L, PROBLEM);
-  lua_newtable(L);
-  luaL_setfuncs(L,
-                (luaL_Reg[]){{"case", case_of},
-                             {"least_price", price_of_vote},
-                             {"check", check},
-                             {"finalists", finalists},
-                             {"solve", solve_problem},
-                             {"shortfall", shortfall},
-                             {"export", export_problem},
-                             {0}},
-                0);
-  lua_setfield(L, -2, "__index");
-  lua_pop(L, 1);
-  luaL_setfuncs(L, (luaL_Reg[]){{"problem", new_problem}, {0}}, 0);
+  register_type(L, PROBLEM, NULL,
+                FUNCTIONS({"case", case_of}, {"least_price", price_of_vote}, {"check", check},
+                          {"finalists", finalists}, {"solve", solve_problem},
+                          {"shortfall", shortfall}, {"export", export_problem}));
+  luaL_setfuncs(L, FUNCTIONS({"problem", new_problem}), 0);
 }

@@ -1,5 +1,6 @@
 /* What a sweep needs of the system: forked workers, the number of cores, and a lock on a file. */
 #define _GNU_SOURCE /* NOLINT: for sched_getaffinity */
+#include "base/child.h"
 #include "bind/bind.h"
 #include "bind/module.h"
 
@@ -14,9 +15,6 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#ifdef __linux__
-#include <sys/prctl.h>
-#endif
 
 #ifndef MSG_NOSIGNAL
 #define MSG_NOSIGNAL 0 /* such a system has SO_NOSIGPIPE */
@@ -28,20 +26,15 @@ enum { WORKER_LIMIT = 1000, CHUNK_BYTES = 16384 };
 
 /* One end of a line between a worker and its parent. */
 typedef struct {
-  int socket;
-  pid_t worker, parent; /* workers inherit channels, but only the parent may close one */
+  Child worker;
+  pid_t parent; /* workers inherit channels, but only the parent may close one */
 } Channel;
 
 /* channel:close(): ends the worker, and returns how it ended. */
 static int close_channel(lua_State *L) {
-  Channel *channel = luaL_checkudata(L, 1, CHANNEL), closed = *channel;
-  if (closed.parent != getpid()) return 0;
-  *channel = (Channel){.socket = -1};
-  if (closed.socket >= 0) close(closed.socket);
-  if (closed.worker <= 0) return 0;
-  int status = 0;
-  kill(closed.worker, SIGKILL);
-  while (waitpid(closed.worker, &status, 0) < 0 && errno == EINTR) continue;
+  Channel *channel = luaL_checkudata(L, 1, CHANNEL);
+  if (channel->parent != getpid() || channel->worker.id == 0) return 0;
+  int status = child_end(&channel->worker);
   if (WIFSIGNALED(status))
     lua_pushfstring(L, "signal %d", WTERMSIG(status));
   else
@@ -55,7 +48,7 @@ static int send_text(lua_State *L) {
   size_t size = 0, done = 0;
   const char *text = luaL_checklstring(L, 2, &size);
   while (done < size) {
-    ssize_t sent = send(channel->socket, text + done, size - done, MSG_NOSIGNAL);
+    ssize_t sent = send(channel->worker.socket, text + done, size - done, MSG_NOSIGNAL);
     if (sent < 0 && errno != EINTR) break;
     done += (size_t)MAX(sent, 0);
   }
@@ -66,20 +59,10 @@ static int send_text(lua_State *L) {
 static int receive_text(lua_State *L) {
   const Channel *channel = luaL_checkudata(L, 1, CHANNEL);
   char chunk[CHUNK_BYTES];
-  ssize_t size = recv(channel->socket, chunk, sizeof chunk, 0);
+  ssize_t size = recv(channel->worker.socket, chunk, sizeof chunk, 0);
   if (size == 0 || (size < 0 && errno != EINTR)) return 0;
   lua_pushlstring(L, chunk, (size_t)MAX(size, 0));
   return 1;
-}
-
-/* Calls the function at index 1 with the channel on top. */
-static _Noreturn void become_worker(lua_State *L, pid_t parent) {
-#ifdef __linux__
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
-  (void)signal(SIGINT, SIG_DFL);
-  bool served = getppid() == parent && lua_pcall(L, 1, 0, 0) == LUA_OK;
-  _exit(!served);
 }
 
 /* process.spawn(serve): forks a worker that calls `serve(channel)`, and returns the other end. */
@@ -87,25 +70,12 @@ static int spawn(lua_State *L) {
   luaL_checktype(L, 1, LUA_TFUNCTION);
   lua_settop(L, 1);
   Channel *channel = lua_newuserdatauv(L, sizeof *channel, 0);
-  *channel = (Channel){.socket = -1, .parent = getpid()};
+  *channel = (Channel){{0, -1}, getpid()};
   luaL_setmetatable(L, CHANNEL);
-  int ends[2];
-  if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
-    raise_error(L, "cannot start a worker: %s", strerror(errno));
-  for (int i = 0; i < 2; i++) {
-    fcntl(ends[i], F_SETFD, FD_CLOEXEC);
-#ifdef SO_NOSIGPIPE
-    setsockopt(ends[i], SOL_SOCKET, SO_NOSIGPIPE, &(int){1}, sizeof(int));
-#endif
-  }
-  (void)fflush(NULL); /* or the worker would write what is buffered a second time */
-  channel->worker = fork();
-  int cause = errno, own = channel->worker == 0;
-  channel->socket = ends[own];
-  close(ends[!own]);
-  if (channel->worker < 0) raise_error(L, "cannot start a worker: %s", strerror(cause));
-  if (channel->worker == 0) become_worker(L, channel->parent);
-  return 1;
+  if (!child_start(&channel->worker)) raise_error(L, "cannot start a worker: %s", strerror(errno));
+  if (channel->worker.id != 0) return 1;
+  (void)signal(SIGINT, SIG_DFL);
+  _exit(lua_pcall(L, 1, 0, 0) != LUA_OK);
 }
 
 /* process.wait(channels, milliseconds): the channels on which `receive` will not block. */
@@ -116,7 +86,8 @@ static int wait_for_channels(lua_State *L) {
   int size = (int)MIN(lua_rawlen(L, 1), WORKER_LIMIT), found = 0;
   for (int i = 0; i < size; i++) {
     lua_rawgeti(L, 1, i + 1);
-    watched[i] = (struct pollfd){((Channel *)luaL_checkudata(L, -1, CHANNEL))->socket, POLLIN, 0};
+    watched[i] =
+        (struct pollfd){((Channel *)luaL_checkudata(L, -1, CHANNEL))->worker.socket, POLLIN, 0};
     lua_pop(L, 1);
   }
   if (poll(watched, (nfds_t)size, milliseconds) < 0 && errno != EINTR)
@@ -160,25 +131,14 @@ static int lock_file(lua_State *L) {
 }
 
 int luaopen_hustings_process(lua_State *L) {
-  luaL_newmetatable(L, CHANNEL);
-  luaL_setfuncs(L,
-                (luaL_Reg[]){{"send", send_text},
-                             {"receive", receive_text},
-                             {"close", close_channel},
-                             {"__gc", close_channel},
-                             {0}},
-                0);
-  lua_pushvalue(L, -1);
-  lua_setfield(L, -2, "__index");
+  register_type(L, CHANNEL, NULL,
+                FUNCTIONS({"send", send_text}, {"receive", receive_text}, {"close", close_channel},
+                          {"__gc", close_channel}));
   lua_newtable(L);
   luaL_setfuncs(L,
-                (luaL_Reg[]){{"spawn", spawn},
-                             {"wait", wait_for_channels},
-                             {"cores", count_cores},
-                             {"lock", lock_file},
-                             {0}},
+                FUNCTIONS({"spawn", spawn}, {"wait", wait_for_channels}, {"cores", count_cores},
+                          {"lock", lock_file}),
                 0);
-  lua_pushinteger(L, WORKER_LIMIT);
-  lua_setfield(L, -2, "worker_limit");
+  set_integer(L, "worker_limit", WORKER_LIMIT);
   return 1;
 }

@@ -36,12 +36,10 @@ static void read_coalition(lua_State *L, int list, int owner, Problem *problem) 
 static void read_tie_break(lua_State *L, int list, int owner, Problem *problem) {
   uint32_t candidates = problem->election.candidates, before = 0;
   bool *wins = memset(attach_memory(L, owner, TIES_SLOT, candidates), 0, candidates);
-  for (lua_Integer i = 1; lua_geti(L, list, i) != LUA_TNIL; i++) {
-    Candidate c = (Candidate)check_range(L, -1, 1, candidates) - 1;
-    if (c == problem->target) break;
-    before += !wins[c];
-    wins[c] = true;
-    lua_pop(L, 1);
+  for (size_t i = 0, c; (c = (size_t)item_range(L, list, i, 1, candidates, 0)); i++) {
+    if (c - 1 == problem->target) break;
+    before += !wins[c - 1];
+    wins[c - 1] = true;
   }
   problem->tie_break = true;
   problem->unique = before > 0;

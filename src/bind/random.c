@@ -110,15 +110,11 @@ static int sample_ballots(lua_State *L) {
 
 int luaopen_hustings_random(lua_State *L) {
   lua_newtable(L);
-  register_type(L, GENERATOR, "generator_type");
+  register_type(L, GENERATOR, "generator_type", NULL);
   luaL_setfuncs(L,
-                (luaL_Reg[]){{"generator", new_generator},
-                             {"integer", draw_integer},
-                             {"float", draw_float},
-                             {"ballots", sample_ballots},
-                             {0}},
+                FUNCTIONS({"generator", new_generator}, {"integer", draw_integer},
+                          {"float", draw_float}, {"ballots", sample_ballots}),
                 0);
-  lua_pushinteger(L, DIMENSION_LIMIT);
-  lua_setfield(L, -2, "dimension_limit");
+  set_integer(L, "dimension_limit", DIMENSION_LIMIT);
   return 1;
 }

@@ -24,24 +24,16 @@ static int new_rounds(lua_State *L) {
     *round = (Round){points, 0, 0, 1, false};
     lua_rawgeti(L, 1, i + 1);
     lua_getfield(L, -1, "points");
-    while (round->places < candidates) {
-      bool listed = lua_geti(L, -1, round->places + 1) != LUA_TNIL;
-      int64_t next =
-          listed
-              ? check_range(L, -1, 0, round->places ? points[round->places - 1] : NUMBER_LIMIT - 1)
-              : 0;
-      lua_pop(L, 1);
-      if (next == 0) break;
-      points[round->places++] = next;
+    for (int64_t next = NUMBER_LIMIT - 1; round->places < candidates;
+         points[round->places++] = next) {
+      if ((next = item_range(L, -1, round->places, 0, next, 0)) == 0) break;
       rounds->most_points = MAX(rounds->most_points, next);
     }
     if (i + 1 < count) {
       lua_getfield(L, -2, "quota");
-      lua_geti(L, -1, 1);
-      lua_geti(L, -2, 2);
-      round->numerator = check_range(L, -2, 0, NUMBER_LIMIT / 4);
-      round->denominator = check_range(L, -1, 1, INT32_MAX);
-      lua_pop(L, 3);
+      round->numerator = item_range(L, -1, 0, 0, NUMBER_LIMIT / 4, REQUIRED);
+      round->denominator = item_range(L, -1, 1, 1, INT32_MAX, REQUIRED);
+      lua_pop(L, 1);
     }
     lua_pop(L, 2);
     if (i > 0 && i + 1 < count) round[-1].implies_next = implies(round - 1, round);
@@ -63,7 +55,6 @@ const Rounds *check_rounds(lua_State *L, int index, uint32_t candidates, wide to
 }
 
 void open_rounds(lua_State *L) {
-  luaL_newmetatable(L, ROUNDS);
-  lua_pop(L, 1);
-  luaL_setfuncs(L, (luaL_Reg[]){{"rounds", new_rounds}, {0}}, 0);
+  register_type(L, ROUNDS, NULL, NULL);
+  luaL_setfuncs(L, FUNCTIONS({"rounds", new_rounds}), 0);
 }

@@ -1,7 +1,7 @@
 /* Errors, memory and argument checks for the other bindings. */
 #include "bind/bind.h"
 
-#include "core/watch.h"
+#include "base/watch.h"
 
 #include <string.h>
 
@@ -84,8 +84,26 @@ void *attach_memory(lua_State *L, int owner, int slot, size_t bytes) {
   return memory;
 }
 
-void register_type(lua_State *L, const char *type, const char *field) {
+void register_type(lua_State *L, const char *type, const char *field, const luaL_Reg *methods) {
   luaL_newmetatable(L, type);
+  if (methods) luaL_setfuncs(L, methods, 0);
+  lua_pushvalue(L, -1);
+  lua_setfield(L, field ? -3 : -2, field ? field : "__index");
+  lua_pop(L, 1);
+}
+
+void set_integer(lua_State *L, const char *field, int64_t value) {
+  lua_pushinteger(L, value);
+  lua_setfield(L, -2, field);
+}
+
+void set_flag(lua_State *L, const char *field, bool value) {
+  lua_pushboolean(L, value);
+  lua_setfield(L, -2, field);
+}
+
+void set_text(lua_State *L, const char *field, const char *text) {
+  lua_pushstring(L, text);
   lua_setfield(L, -2, field);
 }
 
@@ -104,6 +122,14 @@ int64_t field_range(lua_State *L, int table, const char *field, int64_t low, int
   return value;
 }
 
+int64_t item_range(lua_State *L, int list, size_t item, int64_t low, int64_t high,
+                   int64_t missing) {
+  bool given = lua_geti(L, list, (lua_Integer)item + 1) != LUA_TNIL;
+  int64_t value = given || missing == REQUIRED ? check_range(L, -1, low, high) : missing;
+  lua_pop(L, 1);
+  return value;
+}
+
 bool field_flag(lua_State *L, int table, const char *field) {
   lua_getfield(L, table, field);
   bool flag = lua_toboolean(L, -1);
@@ -118,14 +144,9 @@ static int now(lua_State *L) {
 
 void open_support(lua_State *L) {
   /* __gc is for a coroutine that dies in a call and is never closed. */
-  luaL_newmetatable(L, SCRATCH);
-  luaL_setfuncs(L, (luaL_Reg[]){{"__close", scratch_close}, {"__gc", scratch_close}, {0}}, 0);
-  lua_pop(L, 1);
-  luaL_setfuncs(L, (luaL_Reg[]){{"raise", raise_from_lua}, {"now", now}, {0}}, 0);
-  lua_pushinteger(L, NUMBER_LIMIT);
-  lua_setfield(L, -2, "number_limit");
-  lua_pushinteger(L, CANDIDATE_LIMIT);
-  lua_setfield(L, -2, "candidate_limit");
-  lua_pushinteger(L, VOTE_LIMIT);
-  lua_setfield(L, -2, "vote_limit");
+  register_type(L, SCRATCH, NULL, FUNCTIONS({"__close", scratch_close}, {"__gc", scratch_close}));
+  luaL_setfuncs(L, FUNCTIONS({"raise", raise_from_lua}, {"now", now}), 0);
+  set_integer(L, "number_limit", NUMBER_LIMIT);
+  set_integer(L, "candidate_limit", CANDIDATE_LIMIT);
+  set_integer(L, "vote_limit", VOTE_LIMIT);
 }

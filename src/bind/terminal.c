@@ -1,7 +1,7 @@
 /* What Lua cannot ask of a terminal by itself. */
+#include "bind/bind.h"
 #include "bind/module.h"
 
-#include <lauxlib.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -18,6 +18,6 @@ static int columns(lua_State *L) {
 
 int luaopen_hustings_terminal(lua_State *L) {
   lua_newtable(L);
-  luaL_setfuncs(L, (luaL_Reg[]){{"columns", columns}, {0}}, 0);
+  luaL_setfuncs(L, FUNCTIONS({"columns", columns}), 0);
   return 1;
 }

@@ -21,11 +21,12 @@ void push_witness(lua_State *L, int election, const Changes *changes) {
   Witness *witness =
       lua_newuserdatauv(L, sizeof *witness + list_bytes + entry_bytes, ELECTION_SLOT);
   *witness = (Witness){check_election(L, election), *changes};
-  witness->changes.pool = NULL;
   witness->changes.list.items = (Change *)(witness + 1);
   witness->changes.entries.items = (Candidate *)(witness->changes.list.items + changes->list.count);
   if (list_bytes) memcpy(witness->changes.list.items, changes->list.items, list_bytes);
   if (entry_bytes) memcpy(witness->changes.entries.items, changes->entries.items, entry_bytes);
+  changes_sort(&witness->changes);
+  witness->changes.pool = NULL;
   luaL_setmetatable(L, WITNESS);
   lua_pushvalue(L, election);
   lua_setiuservalue(L, -2, ELECTION_SLOT);
@@ -51,13 +52,10 @@ static int new_witness(lua_State *L) {
   Pool *pool = push_scratch(L);
   Changes given = {.pool = pool};
   for (size_t i = 0; i < ballots->votes; i++) {
-    lua_rawgeti(L, 3, (lua_Integer)i + 1);
-    size_t vote = (size_t)check_range(L, -1, 0, (int64_t)election->ballots->votes) - 1;
-    lua_pop(L, 1);
-    bool stays = lua_rawgeti(L, 4, (lua_Integer)i + 1) == LUA_TNIL && vote != NEW_VOTERS;
+    size_t vote = (size_t)item_range(L, 3, i, 0, (int64_t)election->ballots->votes, REQUIRED) - 1;
     int64_t weight =
-        stays ? vote_weight(election->ballots, vote) : check_range(L, -1, 0, NUMBER_LIMIT);
-    lua_pop(L, 1);
+        item_range(L, 4, i, 0, NUMBER_LIMIT,
+                   vote == NEW_VOTERS ? REQUIRED : vote_weight(election->ballots, vote));
     changes_add(&given, vote, vote_count(ballots, i), weight, vote_ballot(ballots, i));
   }
   changes_sort(&given);
@@ -78,16 +76,10 @@ static int list_changes(lua_State *L) {
     const Change *change = &changes->list.items[i];
     bool joins = change->vote == NEW_VOTERS;
     lua_createtable(L, 0, 3);
-    if (!joins) {
-      lua_pushinteger(L, (lua_Integer)change->vote + 1);
-      lua_setfield(L, -2, "vote");
-    }
-    if (joins || change->weight != vote_weight(election->ballots, change->vote)) {
-      lua_pushinteger(L, change->weight);
-      lua_setfield(L, -2, "weight");
-    }
-    lua_pushinteger(L, change->count);
-    lua_setfield(L, -2, "count");
+    if (!joins) set_integer(L, "vote", (lua_Integer)change->vote + 1);
+    if (joins || change->weight != vote_weight(election->ballots, change->vote))
+      set_integer(L, "weight", change->weight);
+    set_integer(L, "count", change->count);
     push_ranking(L, 3, change_ballot(changes, change));
     lua_setfield(L, -2, "ranking");
     lua_rawseti(L, -2, (lua_Integer)i + 1);
@@ -110,9 +102,7 @@ static int apply(lua_State *L) {
 }
 
 void open_witness(lua_State *L) {
-  luaL_newmetatable(L, WITNESS);
-  lua_pop(L, 1);
-  luaL_setfuncs(
-      L, (luaL_Reg[]){{"witness", new_witness}, {"changes", list_changes}, {"apply", apply}, {0}},
-      0);
+  register_type(L, WITNESS, NULL, NULL);
+  luaL_setfuncs(L, FUNCTIONS({"witness", new_witness}, {"changes", list_changes}, {"apply", apply}),
+                0);
 }

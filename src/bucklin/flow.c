@@ -1,6 +1,6 @@
 #include "bucklin/flow.h"
 
-#include "core/heap.h"
+#include "base/heap.h"
 
 typedef struct {
   int64_t cost;

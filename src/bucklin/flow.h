@@ -3,8 +3,8 @@
  * cheapest to move between them. */
 #pragma once
 
-#include "core/pool.h"
-#include "core/watch.h"
+#include "base/pool.h"
+#include "base/watch.h"
 
 #define TOKEN_OPTIONS 3
 #define ROOT_BIN 0

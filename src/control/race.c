@@ -1,6 +1,6 @@
 #include "control/race.h"
 
-#include "core/interner.h"
+#include "base/interner.h"
 
 Profile profile_of(Pool *pool, const Problem *problem, Watch *watch) {
   const Ballots *ballots = problem->election.ballots;

@@ -1,8 +1,8 @@
 /* The election among some of the candidates, counted again and again as they come and go. */
 #pragma once
 
+#include "base/watch.h"
 #include "core/problem.h"
-#include "core/watch.h"
 
 typedef struct {
   Ranking ballot;

@@ -3,8 +3,8 @@
  * others (slates.c). Both count with race.c. */
 #pragma once
 
+#include "base/generator.h"
 #include "control/race.h"
-#include "core/generator.h"
 #include "search/search.h"
 
 typedef enum { ONE_ELECTION, SPLIT, RUNOFF } Shape;

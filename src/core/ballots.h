@@ -1,7 +1,7 @@
 /* The votes of an election, packed into one block of memory that the caller owns. */
 #pragma once
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 
 typedef uint32_t Candidate;
 

@@ -24,17 +24,6 @@ void changes_sort(Changes *changes) {
   SORT_BY(changes->pool, changes->list.items, changes->list.count, Change, vote, false);
 }
 
-void changes_assign(Changes *changes, const Changes *source) {
-  RESERVE(changes->pool, changes->list, source->list.count);
-  RESERVE(changes->pool, changes->entries, source->entries.count);
-  changes->list.count = source->list.count;
-  changes->entries.count = source->entries.count;
-  for (size_t i = 0; i < source->entries.count; i++)
-    changes->entries.items[i] = source->entries.items[i];
-  for (size_t i = 0; i < source->list.count; i++) changes->list.items[i] = source->list.items[i];
-  changes_sort(changes);
-}
-
 size_t changes_extra_entries(const Changes *changes, const Ballots *original) {
   size_t entries = 0;
   for (size_t i = 0; i < changes->list.count; i++) {

@@ -1,8 +1,8 @@
 /* An attack's witness: which voters cast which new ballots. */
 #pragma once
 
+#include "base/sort.h"
 #include "core/election.h"
-#include "core/sort.h"
 
 /* The `vote` of manipulators, who are not among the votes. */
 #define NEW_VOTERS SIZE_MAX
@@ -25,8 +25,6 @@ typedef struct Changes {
 void changes_add(Changes *changes, size_t vote, int64_t count, int64_t weight, Ranking ballot);
 /* Puts the changes in order of votes. */
 void changes_sort(Changes *changes);
-/* Makes `changes` a copy of `source`, in order of votes. */
-void changes_assign(Changes *changes, const Changes *source);
 
 static inline void changes_reset(Changes *changes) {
   changes->list.count = changes->entries.count = 0;

@@ -2,8 +2,8 @@
  * the same rankings on every platform. */
 #pragma once
 
+#include "base/generator.h"
 #include "core/ballots.h"
-#include "core/generator.h"
 
 typedef enum { URN, MALLOWS, PLACKETT_LUCE, EUCLIDEAN, WALSH, CONITZER, MAINSTREAMS } Culture;
 

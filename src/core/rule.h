@@ -3,7 +3,7 @@
  * and its quota is the majority; one more round counts approvals. */
 #pragma once
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 
 /* A score passes if it is more than `numerator / denominator` of the total weight. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "core/tally.h"
 
-#include "core/sort.h"
+#include "base/sort.h"
 
 static int by_rising_score(const void *left, const void *right) {
   const Standing *a = left, *b = right;

@@ -8,13 +8,9 @@
 #include <float.h>
 #include <math.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdio.h>
 #include <sys/resource.h>
 #include <unistd.h>
-#ifdef __linux__
-#include <sys/prctl.h>
-#endif
 
 /* CBC lets a row or an integer be off by about 1e-7 of its scale. Within these limits that stays
  * far below one unit of a score or a cost. */
@@ -146,11 +142,7 @@ static void run_cbc(const Model *model, double cutoff, double seconds, double *a
     answer[HEADER + column] = solution[column];
 }
 
-static void isolate_child(pid_t parent) {
-#ifdef __linux__
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
-  if (getppid() != parent) _exit(1);
+static void isolate_child(void) {
   setpgid(0, 0); /* Ctrl-C is the parent's to handle */
   setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
   int nowhere = open("/dev/null", O_RDWR);
@@ -161,8 +153,8 @@ static void isolate_child(pid_t parent) {
 static bool await_answer(Watch *watch, char *answer, size_t bytes) {
   while (bytes > 0) {
     watch_look(watch);
-    if (poll(&(struct pollfd){.fd = watch->channel, .events = POLLIN}, 1, 20) <= 0) continue;
-    ssize_t got = read(watch->channel, answer, bytes);
+    if (poll(&(struct pollfd){.fd = watch->child.socket, .events = POLLIN}, 1, 20) <= 0) continue;
+    ssize_t got = read(watch->child.socket, answer, bytes);
     if (got == 0 || (got < 0 && errno != EINTR)) return false;
     answer += MAX(got, 0);
     bytes -= (size_t)MAX(got, 0);
@@ -173,23 +165,17 @@ static bool await_answer(Watch *watch, char *answer, size_t bytes) {
 static bool ask_child(const Model *model, const Program *program, Hunt *hunt, double *answer) {
   Watch *watch = hunt->watch;
   size_t bytes = (HEADER + model->costs.count) * sizeof *answer;
-  int channel[2];
-  if (pipe(channel) != 0) return false;
-  pid_t parent = getpid(), child = fork();
-  if (child == 0) {
-    int out = fcntl(channel[1], F_DUPFD, 3);
-    isolate_child(parent);
+  if (!child_start(&watch->child)) return false;
+  if (watch->child.id == 0) {
+    int out = fcntl(watch->child.socket, F_DUPFD, 3);
+    isolate_child();
     /* It stops a little early, to hand over its best solution. */
     run_cbc(model, (double)(hunt->cutoff - program->fixed_cost),
             MAX(0.9 * (watch->deadline - watch_now()), 0.01), answer);
     _exit(write(out, answer, bytes) != (ssize_t)bytes);
   }
-  close(channel[1]);
-  if (child < 0) return close(channel[0]), false;
-  watch->child = child;
-  watch->channel = channel[0];
   bool answered = await_answer(watch, (char *)answer, bytes);
-  watch_end_child(watch);
+  child_end(&watch->child);
   return answered;
 }
 

@@ -1,7 +1,7 @@
 /* Solves the relaxation once, and then searches parts of the program, each simplified afresh: cores
  * for a good solution, what the prices leave open for a proof, and last the knapsack method. Each
  * effort allows more work than the last. */
-#include "core/heap.h"
+#include "base/heap.h"
 #include "program/program.h"
 
 #include <math.h>

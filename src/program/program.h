@@ -3,8 +3,8 @@
  * rows, and each row must reach its need. Find the cheapest way. */
 #pragma once
 
-#include "core/pool.h"
-#include "core/watch.h"
+#include "base/pool.h"
+#include "base/watch.h"
 
 typedef struct {
   wide amount;

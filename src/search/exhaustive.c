@@ -2,7 +2,7 @@
  * knows the definitions and nothing else, so it can referee the other algorithms, and it serves
  * any rule. Each pass is a depth-first walk up to a cost that grows from pass to pass.
  * Unless the user asked for this method, a local search takes turns with it. */
-#include "core/interner.h"
+#include "base/interner.h"
 #include "search/algorithms.h"
 #include "search/ballot_walk.h"
 #include "search/local_search.h"

@@ -4,8 +4,8 @@
  * ballot, which the attack's definition prices or forbids. */
 #include "search/local_search.h"
 
+#include "base/generator.h"
 #include "core/checker.h"
-#include "core/generator.h"
 
 enum { RAISE, LOWER, RAISE_AND_LOWER, MOVE_LINE, EDITS };
 enum { STEPS_BETWEEN_STARTS = 32, PATIENCE = 1500 };

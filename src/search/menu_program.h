@@ -3,7 +3,7 @@
  * alike form one group. */
 #pragma once
 
-#include "core/interner.h"
+#include "base/interner.h"
 #include "search/moves.h"
 
 typedef struct {

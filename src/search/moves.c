@@ -1,6 +1,6 @@
 #include "search/moves.h"
 
-#include "core/heap.h"
+#include "base/heap.h"
 #include "search/ballot_walk.h"
 
 #define DEARER(a, b) ((a).net > (b).net)

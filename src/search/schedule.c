@@ -2,7 +2,7 @@
  * resists is set aside for a greater effort, since an easier one may make it irrelevant. */
 #include "search/schedule.h"
 
-#include "core/heap.h"
+#include "base/heap.h"
 
 /* A stage, or all the stages of a round, without its conditions. */
 typedef struct {

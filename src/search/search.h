@@ -1,8 +1,8 @@
 /* What every algorithm works on: the best attack so far, the proven bound, and the clock. */
 #pragma once
 
+#include "base/watch.h"
 #include "core/problem.h"
-#include "core/watch.h"
 
 struct Search {
   Watch watch;

@@ -86,7 +86,7 @@ static void run_until_stopped(Search *search, const Algorithm *algorithm) {
     if (!settle_at_once(search)) run(search, algorithm);
     return;
   }
-  watch_end_child(&search->watch);
+  child_end(&search->watch.child);
   changes_reset(&search->draft);
   search->watch.deadline = HUGE_VAL;
   if (problem->attack->last_resort && !problem->winners && !search_satisfied(search))

@@ -1,6 +1,6 @@
 #include "control/voters/annealing.h"
 
-#include "core/generator.h"
+#include "base/generator.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* A partition of the voters with its two counts, and the finals that may follow. */
 #pragma once
 
+#include "base/interner.h"
 #include "control/voters/count.h"
-#include "core/interner.h"
 
 /* All voters with one ballot and one weight. */
 typedef struct {

@@ -2,7 +2,7 @@
  * fractional points. But the extras then have room to spare, and all that matters is that their
  * steps be whole: a congruence modulo the basis's determinant, which a shortest path solves. All of
  * this is in integers; floating point only suggests the inverse. */
-#include "core/interner.h"
+#include "base/interner.h"
 #include "program/branching/relaxation.h"
 
 #include <string.h>

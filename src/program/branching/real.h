@@ -4,7 +4,7 @@
  * nothing wider or HUSTINGS_PLAIN_DOUBLE is set: bounds on huge numbers are then weaker. */
 #pragma once
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 
 #include <float.h>
 #include <math.h>

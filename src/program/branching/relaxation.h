@@ -6,7 +6,7 @@
  * one of its limits. A variable is a choice, or after the choices a row. */
 #pragma once
 
-#include "core/heap.h"
+#include "base/heap.h"
 #include "program/branching/real.h"
 #include "program/program.h"
 

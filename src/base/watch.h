@@ -2,7 +2,8 @@
  * host look in, and at the deadline it unwinds to `stop`. */
 #pragma once
 
-#include "core/numbers.h"
+#include "base/child.h"
+#include "base/numbers.h"
 
 #include <setjmp.h>
 
@@ -11,13 +12,11 @@ typedef struct Watch {
   uint64_t work, next_look;    /* a unit of work is about one step of an inner loop */
   jmp_buf stop;
   void (*visit)(struct Watch *watch); /* may unwind with an error, as on Ctrl-C */
-  /* A running child process and the pipe from it: call `watch_end_child` after any unwinding. */
-  int child, channel;
+  Child child;                        /* whoever catches an unwinding must end it */
 } Watch;
 
 double watch_now(void);
 void watch_look(Watch *watch);
-void watch_end_child(Watch *watch);
 
 static inline void watch_tick(Watch *watch, size_t work) {
   watch->work += work;

@@ -1,7 +1,7 @@
 /* Sorting. */
 #pragma once
 
-#include "core/pool.h"
+#include "base/pool.h"
 
 #include <stdlib.h>
 #include <string.h>

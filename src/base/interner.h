@@ -1,7 +1,7 @@
 /* Numbers distinct keys 0, 1, 2, ... in order of first appearance. A key is a run of integers. */
 #pragma once
 
-#include "core/pool.h"
+#include "base/pool.h"
 
 typedef VECTOR(int64_t) Key;
 

@@ -1,4 +1,4 @@
-#include "core/interner.h"
+#include "base/interner.h"
 
 #include <string.h>
 

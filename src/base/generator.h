@@ -2,7 +2,7 @@
  * Users keep their seeds, so no draw may ever change. */
 #pragma once
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 
 typedef struct {
   uint64_t state;

@@ -1,10 +1,6 @@
-#include "core/watch.h"
+#include "base/watch.h"
 
-#include <errno.h>
-#include <signal.h>
-#include <sys/wait.h>
 #include <time.h>
-#include <unistd.h>
 
 #define WORK_BETWEEN_LOOKS 50000
 #define SECONDS_BETWEEN_VISITS 0.05
@@ -23,12 +19,4 @@ void watch_look(Watch *watch) {
     watch->visit(watch);
   }
   if (now >= watch->deadline) longjmp(watch->stop, 1);
-}
-
-void watch_end_child(Watch *watch) {
-  if (watch->child <= 0) return;
-  kill(watch->child, SIGKILL);
-  while (waitpid(watch->child, NULL, 0) < 0 && errno == EINTR) continue;
-  close(watch->channel);
-  watch->child = 0;
 }

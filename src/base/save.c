@@ -1,6 +1,6 @@
-#include "core/save.h"
+#include "base/save.h"
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
  * or a time limit may unwind through any function without a leak. */
 #pragma once
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 
 /* What the embedding program supplies. `fail` reports an error and does not return. */
 typedef struct Host {
