@@ -1,7 +1,7 @@
 /* New voters cast any ballot. They all rank the favourite first, so a stage is decided by its
- * conditions, and by whether the rest of complete ballots can be filled. */
+ * conditions, and by whether the rest of complete ballots can be packed. */
 #include "search/algorithms.h"
-#include "search/filling/filling.h"
+#include "search/packing/packing.h"
 
 static bool conditions_hold(const Scores *scores) {
   for (size_t i = 0; i < scores->stage->conditions.count; i++) {
@@ -21,28 +21,28 @@ static wide attempt(StageMethod *method, Stage *stage, int effort) {
   Pool *pool = method->scratch;
   Ranking ballot =
       stage_best_ballot(problem, stage, NEW(pool, Candidate, problem->election.candidates));
-  Voters *voters = NEW(pool, Voters, method->blocs);
+  Bloc *voters = NEW(pool, Bloc, method->blocs);
   wide size = 0, unit = 0;
   for (size_t i = 0; i < method->blocs; i++) {
-    voters[i] = (Voters){NEW_VOTERS, method->coalition[i].count, method->coalition[i].weight};
+    voters[i] = method->coalition[i];
     size += voters[i].count;
     unit = greatest_common_divisor(unit, voters[i].weight);
   }
   Scores scores = scores_now(pool, problem, stage);
   scores_add(&scores, ballot, method->joining);
   watch_tick(&search->watch, 8 * (size_t)problem->election.candidates);
-  FillOutcome outcome = conditions_hold(&scores) ? FILLED : UNFILLABLE;
-  if (outcome == FILLED && needs_filling(problem)) {
-    Filling filling = filling_new(search, pool, stage);
-    filling_measure(&filling, &scores, (int64_t)unit);
-    outcome = filling_overflows(&filling, method->joining, 0, NULL)
-                  ? UNFILLABLE
-                  : filling_cast(&filling, voters, method->blocs, effort, true);
+  PackOutcome outcome = conditions_hold(&scores) ? PACKED : UNPACKABLE;
+  if (outcome == PACKED && needs_packing(problem)) {
+    Packing packing = packing_new(search, pool, stage);
+    packing_measure(&packing, &scores, (int64_t)unit);
+    outcome = packing_overflows(&packing, method->joining, 0, NULL)
+                  ? UNPACKABLE
+                  : packing_cast(&packing, voters, method->blocs, effort, true);
   } else {
     for (size_t i = 0; i < method->blocs; i++)
       changes_add(&search->draft, NEW_VOTERS, voters[i].count, voters[i].weight, ballot);
   }
-  search_offer(search, outcome == FILLED ? size : INFINITE_COST);
+  search_offer(search, outcome == PACKED ? size : INFINITE_COST);
   return outcome == UNDECIDED ? size : INFINITE_COST;
 }
 

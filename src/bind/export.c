@@ -80,7 +80,7 @@ int export_problem(lua_State *L) {
   Search search = push_untimed_search(L, &problem);
   StageMethod method = {&search,           tell_stage,    true,
                         problem.coalition, problem.blocs, .explain = explain};
-  Bloc sought = {check_range(L, 3, 0, NUMBER_LIMIT), 1};
+  Bloc sought = {NEW_VOTERS, check_range(L, 3, 0, NUMBER_LIMIT), 1};
   if (problem.attack->subject == COALITION && !problem.has_coalition) {
     if (sought.count > rule_weight_limit(&election->rule) - election->ballots->total_weight)
       fail_for_coalition(&search);

@@ -17,6 +17,7 @@ static void read_coalition(lua_State *L, int list, int owner, Problem *problem) 
   wide total = problem->election.ballots->total_weight, voters = problem->election.ballots->voters;
   for (size_t i = 0; i < problem->blocs; i++) {
     lua_rawgeti(L, list, (lua_Integer)i + 1);
+    blocs[i].vote = NEW_VOTERS;
     blocs[i].count = field_range(L, -1, "count", 1, NUMBER_LIMIT);
     blocs[i].weight = field_range(L, -1, "weight", 0, i ? blocs[i - 1].weight - 1 : NUMBER_LIMIT);
     lua_pop(L, 1);

@@ -32,10 +32,10 @@ Borda *borda_of(Pool *pool, const Profile *profile) {
     int64_t ranked = 0;
     for (size_t i = profile->first_mention[c]; i < profile->first_mention[c + 1]; i++) {
       Mention mention = profile->mentions[i];
-      Pile pile = profile->piles.items[mention.pile];
+      Kind kind = profile->kinds.list.items[mention.kind];
       watch_tick(profile->watch, mention.place + 1);
-      ranked += pile.weight;
-      for (uint32_t j = 0; j <= mention.place; j++) row[pile.ballot.at[j]].score -= pile.weight;
+      ranked += kind.weight;
+      for (uint32_t j = 0; j <= mention.place; j++) row[kind.ballot.at[j]].score -= kind.weight;
     }
     for (Candidate x = 0; x < width; x++) row[x] = (Standing){x, row[x].score + ranked - total / 2};
   }

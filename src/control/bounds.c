@@ -116,11 +116,11 @@ static void tabulate(Bounds *b, Field field) {
   int64_t(*restrict places)[KINDS] = memset(b->places, 0, cells * sizeof *places);
   Entry *restrict entries = b->entries;
   watch_tick(profile->watch, 3 * profile->entries + 2 * cells);
-  for (size_t i = 0; i < profile->piles.count; i++) {
-    const Pile pile = profile->piles.items[i];
+  for (size_t i = 0; i < profile->kinds.list.count; i++) {
+    const Kind kind = profile->kinds.list.items[i];
     uint32_t in = 0, live = 0, at = UNRANKED;
-    for (uint32_t j = 0; j < pile.ballot.length; j++) {
-      Candidate c = pile.ballot.at[j];
+    for (uint32_t j = 0; j < kind.ballot.length; j++) {
+      Candidate c = kind.ballot.at[j];
       uint32_t state = field.states[c];
       if (c == target && state != OUT) at = live;
       entries[live] = (Entry){c, MAX(in + field.leaves, live) - field.leaves,
@@ -132,9 +132,9 @@ static void tabulate(Bounds *b, Field field) {
       uint32_t versus = elect ? entry.worst : entry.best;
       if (at != UNRANKED && (elect ? j < at : j > at))
         versus = elect ? MIN(versus, entries[at].best) : MAX(versus, entries[at].worst);
-      places[entry.best * width + entry.candidate][MOST] += pile.weight;
-      places[entry.worst * width + entry.candidate][LEAST] += pile.weight;
-      places[versus * width + entry.candidate][VERSUS] += pile.weight;
+      places[entry.best * width + entry.candidate][MOST] += kind.weight;
+      places[entry.worst * width + entry.candidate][LEAST] += kind.weight;
+      places[versus * width + entry.candidate][VERSUS] += kind.weight;
     }
   }
 }

@@ -1,40 +1,28 @@
 #include "control/race.h"
 
-#include "base/interner.h"
-
-Profile profile_of(Pool *pool, const Problem *problem, Watch *watch) {
-  const Ballots *ballots = problem->election.ballots;
-  uint32_t candidates = problem->election.candidates;
-  Profile profile = {problem,
-                     watch,
+Profile profile_of(Search *search) {
+  const Election *election = &search->problem->election;
+  Pool *pool = search->pool;
+  uint32_t candidates = election->candidates;
+  Profile profile = {search->problem,
+                     &search->watch,
                      candidates,
-                     MAX(ballots->longest, 1),
+                     MAX(election->ballots->longest, 1),
+                     kinds_of(search, pool, BY_BALLOT),
                      .first_mention = NEW(pool, size_t, candidates + 2),
                      .rounds = NEW(pool, const Rounds *, candidates + 1)};
-  profile.rounds[candidates] = problem->election.rule.rounds;
-  RESERVE(pool, profile.piles, 1);
-  Interner seen = {.pool = pool_child(pool)};
-  Key key = {.items = NEW(seen.pool, int64_t, profile.longest)};
+  profile.rounds[candidates] = election->rule.rounds;
   size_t *next = profile.first_mention + 1;
-  for (size_t vote = 0; vote < ballots->votes; vote++) {
-    Ranking ballot = vote_ballot(ballots, vote);
-    watch_tick(watch, ballot.length + 1);
-    for (key.count = 0; key.count < ballot.length; key.count++)
-      key.items[key.count] = ballot.at[key.count];
-    size_t pile = intern(&seen, &key);
-    if (pile == profile.piles.count) {
-      PUSH(pool, profile.piles, (Pile){ballot, 0});
-      for (uint32_t i = 0; i < ballot.length; i++) next[ballot.at[i] + 1]++;
-    }
-    profile.piles.items[pile].weight += vote_count(ballots, vote) * vote_weight(ballots, vote);
+  for (size_t kind = 0; kind < profile.kinds.list.count; kind++) {
+    Ranking ballot = profile.kinds.list.items[kind].ballot;
+    for (uint32_t i = 0; i < ballot.length; i++) next[ballot.at[i] + 1]++;
   }
-  pool_release(pool, seen.pool);
   for (Candidate c = 0; c < candidates; c++) next[c + 1] += next[c];
   profile.mentions = NEW(pool, Mention, profile.entries = next[candidates]);
-  for (uint32_t pile = 0; pile < profile.piles.count; pile++) {
-    Ranking ballot = profile.piles.items[pile].ballot;
+  for (uint32_t kind = 0; kind < profile.kinds.list.count; kind++) {
+    Ranking ballot = profile.kinds.list.items[kind].ballot;
     for (uint32_t i = 0; i < ballot.length; i++)
-      profile.mentions[next[ballot.at[i]]++] = (Mention){pile, i};
+      profile.mentions[next[ballot.at[i]]++] = (Mention){kind, i};
   }
   return profile;
 }
@@ -62,25 +50,25 @@ Race race_of(Pool *pool, const Profile *profile) {
                .score = NEW(pool, int64_t, candidates),
                .early = NEW(pool, int64_t, candidates),
                .level = 1,
-               .cut = NEW(pool, uint32_t, profile->piles.count)};
+               .cut = NEW(pool, uint32_t, profile->kinds.list.count)};
   for (Candidate c = 0; c < candidates; c++) race.early[c] = 1 - race.quota;
-  for (size_t i = 0; i < profile->piles.count; i++)
-    race.cut[i] = profile->piles.items[i].ballot.length;
+  for (size_t i = 0; i < profile->kinds.list.count; i++)
+    race.cut[i] = profile->kinds.list.items[i].ballot.length;
   return race;
 }
 
 /* In the Bucklin family, a candidate who comes or goes moves a ballot's cut past one other at most,
  * and so does a change of level. A ballot that is too short has its cut that far past its end. */
-static inline void move_cut(Race *race, size_t pile, bool down) {
-  const Pile *moved = &race->profile->piles.items[pile];
+static inline void move_cut(Race *race, size_t kind, bool down) {
+  const Kind *moved = &race->profile->kinds.list.items[kind];
   const Candidate *at = moved->ballot.at;
-  uint32_t cut = race->cut[pile], length = moved->ballot.length;
+  uint32_t cut = race->cut[kind], length = moved->ballot.length;
   int64_t weight = down ? moved->weight : -moved->weight;
   if (cut < length) (down ? race->early : race->score)[at[cut]] += weight;
   do cut = down ? cut + 1 : cut - 1;
   while (cut < length && !race->stands[at[cut]]);
   if (cut < length) (down ? race->score : race->early)[at[cut]] += weight;
-  race->cut[pile] = cut;
+  race->cut[kind] = cut;
 }
 
 static void toggle(Race *race, Candidate c) {
@@ -91,9 +79,9 @@ static void toggle(Race *race, Candidate c) {
   int64_t counted = 0;
   watch_tick(profile->watch, 3 * (size_t)(end - mention));
   for (; mention < end; mention++)
-    if (mention->place <= race->cut[mention->pile]) {
-      counted += profile->piles.items[mention->pile].weight;
-      move_cut(race, mention->pile, !comes);
+    if (mention->place <= race->cut[mention->kind]) {
+      counted += profile->kinds.list.items[mention->kind].weight;
+      move_cut(race, mention->kind, !comes);
     }
   race->score[c] = comes ? race->score[c] + counted : 0;
   race->early[c] = comes ? race->early[c] + counted : 1 - race->quota;
@@ -112,8 +100,8 @@ static void count_levels(Race *race, Candidate whom) {
   for (;;) {
     bool down = race->level < last && !reaches(race, race->score, whom, race->quota);
     if (!down && race->level <= last && !reaches(race, race->early, whom, 1)) return;
-    watch_tick(profile->watch, 4 * profile->piles.count + profile->candidates);
-    for (size_t pile = 0; pile < profile->piles.count; pile++) move_cut(race, pile, down);
+    watch_tick(profile->watch, 4 * profile->kinds.list.count + profile->candidates);
+    for (size_t kind = 0; kind < profile->kinds.list.count; kind++) move_cut(race, kind, down);
     race->level = down ? race->level + 1 : race->level - 1;
   }
 }
@@ -126,13 +114,13 @@ static void count_rounds(Race *race, Candidate whom) {
     const Round round = rounds->items[number - 1];
     size_t work = profile->candidates;
     memset(race->score, 0, profile->candidates * sizeof(int64_t));
-    for (size_t i = 0; i < profile->piles.count; i++) {
-      const Pile pile = profile->piles.items[i];
-      for (uint32_t j = 0, place = 0; j < pile.ballot.length && place < round.places; j++, work++)
-        if (race->stands[pile.ballot.at[j]])
-          race->score[pile.ballot.at[j]] += pile.weight * round.points[place++];
+    for (size_t i = 0; i < profile->kinds.list.count; i++) {
+      const Kind kind = profile->kinds.list.items[i];
+      for (uint32_t j = 0, place = 0; j < kind.ballot.length && place < round.places; j++, work++)
+        if (race->stands[kind.ballot.at[j]])
+          race->score[kind.ballot.at[j]] += kind.weight * round.points[place++];
     }
-    watch_tick(profile->watch, work + profile->piles.count);
+    watch_tick(profile->watch, work + profile->kinds.list.count);
     race->quota = profile_quota(profile, race->standing, number);
     if (number == rounds->count || reaches(race, race->score, whom, race->quota)) return;
     for (Candidate c = 0; c < profile->candidates; c++)

@@ -1,30 +1,24 @@
 /* The election among some of the candidates, counted again and again as they come and go. */
 #pragma once
 
-#include "base/watch.h"
-#include "core/problem.h"
+#include "search/kinds.h"
 
 typedef struct {
-  Ranking ballot;
-  int64_t weight;
-} Pile;
-
-typedef struct {
-  uint32_t pile, place;
+  uint32_t kind, place;
 } Mention;
 
-/* The votes, with alike ballots in one pile. */
+/* The votes, merged by ballot. */
 typedef struct {
   const Problem *problem;
   Watch *watch;
   uint32_t candidates, longest;
-  VECTOR(Pile) piles;
+  Kinds kinds;
   size_t entries, *first_mention; /* by candidate, and one more */
   Mention *mentions;
   const Rounds **rounds; /* by the number who stand, once asked for */
 } Profile;
 
-Profile profile_of(Pool *pool, const Problem *problem, Watch *watch);
+Profile profile_of(Search *search);
 /* NULL in the Bucklin family. */
 const Rounds *profile_rounds(const Profile *profile, uint32_t standing);
 /* The least score that passes the round. Approval is fallback in which nobody ever passes. */
@@ -36,7 +30,7 @@ typedef struct {
   uint32_t standing;
   int64_t quota, *score; /* in the round that the count stopped at */
   int64_t *early;        /* positive for whoever passed an earlier round, and then by how much */
-  uint32_t level, *cut;  /* in the Bucklin family: by pile, the place of the last who counts */
+  uint32_t level, *cut;  /* in the Bucklin family: by kind, the place of the last who counts */
 } Race;
 
 Race race_of(Pool *pool, const Profile *profile);

@@ -105,7 +105,7 @@ static void deepen(Tree *tree) {
 
 static void solve_slates(Search *search) {
   const Problem *problem = search->problem;
-  Profile profile = profile_of(search->pool, problem, &search->watch);
+  Profile profile = profile_of(search);
   Slates all[2];
   Tree tree = {.all = all};
   bool splits = problem->attack->splits;

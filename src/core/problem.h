@@ -3,8 +3,9 @@
 
 #include "core/attack.h"
 
-/* Identical manipulators, or identical bribed voters. */
+/* Voters of one weight: some of one vote, or manipulators, whose vote is NEW_VOTERS. */
 typedef struct {
+  size_t vote;
   int64_t count, weight;
 } Bloc;
 

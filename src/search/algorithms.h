@@ -9,7 +9,7 @@ void solve_exhaustive(Search *search);
 
 /* The rows that the menu solver begins with, in a pool of their own. */
 Rows *first_rows(const StageMethod *method, const Stage *stage);
-/* The menu solver on those moves alone, which need no filling. It adds to the rows and raises the
+/* The menu solver on those moves alone, which need no packing. It adds to the rows and raises the
  * stage's bound. False if the list used up its allowance. */
 bool search_shortlist(StageMethod *method, Stage *stage, Rows *rows, Shortlist *shortlist,
                       int effort);

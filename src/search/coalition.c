@@ -7,7 +7,7 @@
 static bool size_suffices(StageMethod *method, int64_t size) {
   Search *search = method->search;
   if (size >= search->cost) return true;
-  method->coalition = &(Bloc){size, 1};
+  method->coalition = &(Bloc){NEW_VOTERS, size, 1};
   method->blocs = size > 0;
   run_stages(method);
   method->blocs = 0;
@@ -31,7 +31,7 @@ static void bisect_parity(StageMethod *method, int64_t low, int64_t largest) {
 static void try_all_sizes_at_once(StageMethod *method, int64_t largest) {
   Search *search = method->search;
   const Election *election = &search->problem->election;
-  Bloc bloc = {(int64_t)MIN(largest, search->cutoff - 1), 1};
+  Bloc bloc = {NEW_VOTERS, (int64_t)MIN(largest, search->cutoff - 1), 1};
   method->coalition = &bloc;
   method->blocs = 1;
   method->any_size = true;

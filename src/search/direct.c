@@ -16,7 +16,7 @@ void direct_place(Direct *direct, Candidate candidate, uint32_t level, int64_t w
   effect_to_terms(&direct->rows, direct->effect, weight, &direct->program);
 }
 
-static void list_moves_of(Direct *direct, Voters voters) {
+static void list_moves_of(Direct *direct, Bloc voters) {
   Moves *moves = &direct->moves;
   if (voters.vote != NEW_VOTERS) {
     list_moves(moves, voters.vote);
@@ -27,11 +27,11 @@ static void list_moves_of(Direct *direct, Voters voters) {
   PUSH(moves->pool, moves->list, (Listed){{1, voters.weight, best_ballot(moves)}, 0});
 }
 
-/* A group whose first choice is to stay. Where ballots need filling, the rows from `share_rows` on
+/* A group whose first choice is to stay. Where ballots need packing, the rows from `share_rows` on
  * ask that each zone be filled, and that each candidate be named once, for each voter who moves. */
-static void write_moves(Direct *direct, Voters voters, size_t share_rows) {
+static void write_moves(Direct *direct, Bloc voters, size_t share_rows) {
   Program *program = &direct->program;
-  const Filling *filling = &direct->filling;
+  const Packing *packing = &direct->packing;
   list_moves_of(direct, voters);
   effects_begin(&direct->effects, &direct->moves, &direct->rows, voters.vote);
   program_group(program, voters.count);
@@ -42,27 +42,27 @@ static void write_moves(Direct *direct, Voters voters, size_t share_rows) {
     clear_effect(direct);
     effects_of_move(&direct->effects, &direct->rows, move, direct->effect);
     program_choice(program, move.price);
-    direct_explain(direct, filling->candidates ? "first" : "move", move.weight, move.ballot);
+    direct_explain(direct, packing->candidates ? "first" : "move", move.weight, move.ballot);
     effect_to_terms(&direct->rows, direct->effect, direct->effects.unit, program);
-    for (uint32_t row = 0; row < filling->zones + filling->candidates; row++)
+    for (uint32_t row = 0; row < packing->zones + packing->candidates; row++)
       program_term(program, share_rows + row,
-                   row < filling->zones ? -(wide)filling->sizes[row] : 1);
+                   row < packing->zones ? -(wide)packing->sizes[row] : 1);
   }
 }
 
-static void write_shares(Direct *direct, Voters bloc, size_t share_rows) {
-  const Filling *filling = &direct->filling;
+static void write_shares(Direct *direct, Bloc bloc, size_t share_rows) {
+  const Packing *packing = &direct->packing;
   PUSH(direct->program.pool, direct->columns, (Columns){bloc, direct->program.choices.count, true});
-  for (Candidate c = 0; c < filling->candidates; c++)
-    for (uint32_t zone = 0; zone < filling->zones; zone++) {
+  for (Candidate c = 0; c < packing->candidates; c++)
+    for (uint32_t zone = 0; zone < packing->zones; zone++) {
       program_variable(&direct->program, c == direct->stage->favourite ? 0 : bloc.count, 0);
-      direct_place(direct, c, filling->levels[zone], bloc.weight);
+      direct_place(direct, c, packing->levels[zone], bloc.weight);
       program_term(&direct->program, share_rows + zone, 1);
-      program_term(&direct->program, share_rows + filling->zones + c, -1);
+      program_term(&direct->program, share_rows + packing->zones + c, -1);
     }
 }
 
-static bool write_voters(Direct *direct, const Voters *voters, size_t count) {
+static bool write_voters(Direct *direct, const Bloc *voters, size_t count) {
   const Problem *problem = direct->method->search->problem;
   const Compact *compact = problem->attack->compact;
   Program *program = &direct->program;
@@ -70,15 +70,15 @@ static bool write_voters(Direct *direct, const Voters *voters, size_t count) {
   int64_t alike = 0;
   for (size_t i = 0; i < count; i++) {
     if (alike == 0) share_rows = program->needs.count;
-    while (program->needs.count < share_rows + direct->filling.zones + direct->filling.candidates)
+    while (program->needs.count < share_rows + direct->packing.zones + direct->packing.candidates)
       program_row(program, 0);
     PUSH(program->pool, direct->columns, (Columns){voters[i], program->choices.count, false});
     for (int64_t voter = 0; compact && voter < voters[i].count; voter++)
       compact->write(direct, voters[i].vote);
     if (!compact) write_moves(direct, voters[i], share_rows);
     alike += voters[i].count;
-    if (needs_filling(problem) && (i + 1 == count || voters[i + 1].weight != voters[i].weight)) {
-      write_shares(direct, (Voters){NEW_VOTERS, alike, voters[i].weight}, share_rows);
+    if (needs_packing(problem) && (i + 1 == count || voters[i + 1].weight != voters[i].weight)) {
+      write_shares(direct, (Bloc){NEW_VOTERS, alike, voters[i].weight}, share_rows);
       alike = 0;
     }
     if (direct->moves.allowance == 0 || program->terms.count > 2 * MOST_TERMS) return false;
@@ -99,25 +99,23 @@ bool direct_write(Direct *direct, StageMethod *method, const Stage *stage, Pool 
                                .pool = pool,
                                .cutoff = search->cutoff,
                                .allowance = moves_allowance(offered->votes, LAST_EFFORT_TO_LIST)}};
-  VECTOR(Voters) voters = {0};
+  VECTOR(Bloc) voters = {0};
   wide size = 0;
   watch_tick(&search->watch, offered->votes + 10 * (size_t)problem->election.candidates);
-  for (size_t i = 0; i < method->blocs; i++)
-    PUSH(pool, voters,
-         (Voters){NEW_VOTERS, method->coalition[i].count, method->coalition[i].weight});
+  for (size_t i = 0; i < method->blocs; i++) PUSH(pool, voters, method->coalition[i]);
   for (size_t vote = 0; vote < offered->votes && problem->attack->subject != COALITION; vote++) {
     if (!can_matter(problem, vote)) continue;
-    PUSH(pool, voters, (Voters){vote, vote_count(offered, vote), vote_weight(offered, vote)});
+    PUSH(pool, voters, (Bloc){vote, vote_count(offered, vote), vote_weight(offered, vote)});
     if (problem->attack->compact)
       size +=
           MIN(problem->attack->compact->size(stage, vote_ballot(offered, vote)), MOST_TERMS + 1) *
           LAST(voters).count;
   }
   if (size > MOST_TERMS) return false;
-  if (needs_filling(problem)) {
-    SORT_BY(pool, voters.items, voters.count, Voters, weight, true);
-    direct->filling = filling_new(search, pool, stage);
-    if ((wide)direct->filling.zones * direct->filling.candidates > MOST_TERMS) return false;
+  if (needs_packing(problem)) {
+    SORT_BY(pool, voters.items, voters.count, Bloc, weight, true);
+    direct->packing = packing_new(search, pool, stage);
+    if ((wide)direct->packing.zones * direct->packing.candidates > MOST_TERMS) return false;
   }
   rows_of_stage(&direct->rows, problem, stage, NULL);
   rows_index(&direct->rows, &direct->program, problem, stage);
@@ -130,22 +128,22 @@ bool direct_write(Direct *direct, StageMethod *method, const Stage *stage, Pool 
 static void draft_solution(Direct *direct, const int64_t *solution, Pool *pool) {
   Search *search = direct->method->search;
   const Compact *compact = search->problem->attack->compact;
-  size_t cells = (size_t)direct->filling.candidates * direct->filling.zones;
+  size_t cells = (size_t)direct->packing.candidates * direct->packing.zones;
   int64_t *shares = NEW(pool, int64_t, cells);
-  VECTOR(Voters) unfilled = {0};
+  VECTOR(Bloc) unpacked = {0};
   direct->moves.allowance = SIZE_MAX;
   for (size_t i = 0; i < direct->columns.count; i++) {
-    Voters voters = direct->columns.items[i].voters;
+    Bloc voters = direct->columns.items[i].voters;
     const int64_t *taken = solution + direct->columns.items[i].first;
     if (direct->columns.items[i].are_shares) {
       for (size_t cell = 0; cell < cells; cell++) shares[cell] = taken[2 * cell + 1];
-      shares_to_ballots(&direct->filling, unfilled.items, unfilled.count, shares);
-      unfilled.count = 0;
+      shares_to_ballots(&direct->packing, unpacked.items, unpacked.count, shares);
+      unpacked.count = 0;
     } else if (compact) {
       for (int64_t voter = 0; voter < voters.count; voter++)
         taken = compact->read(direct, voters.vote, taken);
-    } else if (needs_filling(search->problem)) {
-      PUSH(pool, unfilled, (Voters){voters.vote, voters.count - *taken, voters.weight});
+    } else if (needs_packing(search->problem)) {
+      PUSH(pool, unpacked, (Bloc){voters.vote, voters.count - *taken, voters.weight});
     } else {
       list_moves_of(direct, voters);
       for (size_t k = 0; k < direct->moves.list.count; k++) {

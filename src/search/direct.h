@@ -3,13 +3,13 @@
  * "mip"`, and the menu solver's last resort. */
 #pragma once
 
-#include "search/filling/filling.h"
 #include "search/moves.h"
+#include "search/packing/packing.h"
 #include "search/schedule.h"
 
 /* The program's choices from `first` on are for these voters, or are the shares of their weight. */
 typedef struct {
-  Voters voters;
+  Bloc voters;
   size_t first;
   bool are_shares;
 } Columns;
@@ -23,7 +23,7 @@ typedef struct Direct {
   VECTOR(Columns) columns;
   Moves moves;
   Effects effects;
-  Filling filling;
+  Packing packing;
   int64_t *effect; /* scratch, by row */
 } Direct;
 

@@ -5,18 +5,13 @@
 #include "base/interner.h"
 #include "search/algorithms.h"
 #include "search/ballot_walk.h"
+#include "search/kinds.h"
 #include "search/local_search.h"
 
 #include <string.h>
 
 #define MOST_CANDIDATES_REMEMBERED 8
 #define MOST_WORDS_REMEMBERED ((size_t)1 << 26)
-
-/* Voters who cannot be told apart. Their votes form a chain through `next_vote`. */
-typedef struct {
-  size_t vote, last_vote;
-  int64_t count, weight, least_price;
-} Kind;
 
 /* One changed voter: the `ordinal`-th of a kind, from 1. */
 typedef struct {
@@ -30,8 +25,8 @@ typedef struct {
   Search *search;
   Pool *pool;
   LocalSearch *helper;
-  VECTOR(Kind) kinds;
-  size_t *next_vote;
+  Kinds kinds;
+  int64_t *least_price; /* by kind; NULL for manipulators */
   uint32_t *scratch;
   VECTOR(Step) steps; /* a stack of `depth`; the rest keep their memory for reuse */
   size_t depth, depth_limit;
@@ -45,45 +40,6 @@ typedef struct {
   VECTOR(wide) seen_cost;
 } Walk;
 
-static void describe_vote(const Problem *problem, size_t index, Pool *pool, Key *key) {
-  const Prices *prices = &problem->prices;
-  Vote vote = vote_at(problem->offered, index);
-  key->count = 0;
-  PUSH(pool, *key, vote.weight);
-  PUSH(pool, *key, vote.approved);
-  PUSH(pool, *key, vote.ranking.length);
-  for (uint32_t i = 0; i < vote.ranking.length; i++) PUSH(pool, *key, vote.ranking.at[i]);
-  PUSH(pool, *key, unit_price(prices, index));
-  if (unit_price(prices, index) != LISTED) return;
-  for (size_t i = prices->first[index]; i < prices->first[index + 1]; i++) {
-    Ranking move = prices->moves ? vote_ballot(prices->moves, i) : (Ranking){0};
-    PUSH(pool, *key, prices->listed[i]);
-    PUSH(pool, *key, prices->weights ? prices->weights[i] : 0);
-    PUSH(pool, *key, move.length);
-    for (uint32_t j = 0; j < move.length; j++) PUSH(pool, *key, move.at[j]);
-  }
-}
-
-static void group_voters(Walk *walk) {
-  const Problem *problem = walk->search->problem;
-  const Ballots *ballots = problem->offered;
-  Interner kinds = {.pool = walk->pool};
-  Key key = {0};
-  walk->next_vote = NEW(walk->pool, size_t, ballots->votes);
-  for (size_t vote = 0; vote < ballots->votes; vote++) {
-    int64_t least = least_price(problem, vote);
-    if (least == FORBIDDEN || vote_count(ballots, vote) == 0) continue;
-    describe_vote(problem, vote, walk->pool, &key);
-    watch_tick(&walk->search->watch, key.count);
-    size_t number = intern(&kinds, &key);
-    if (number >= walk->kinds.count)
-      PUSH(walk->pool, walk->kinds, (Kind){vote, vote, 0, vote_weight(ballots, vote), least});
-    Kind *kind = &walk->kinds.items[number];
-    kind->last_vote = walk->next_vote[kind->last_vote] = vote;
-    kind->count += vote_count(ballots, vote);
-  }
-}
-
 static Ranking step_ballot(const Step *step) {
   return (Ranking){step->walk.ballot, step->walk.length};
 }
@@ -93,11 +49,11 @@ static void try_steps(Walk *walk, wide cost) {
   const Ballots *ballots = search->problem->offered;
   for (size_t i = 0; i < walk->depth; i++) {
     const Step *step = &walk->steps.items[i];
-    const Kind *kind = &walk->kinds.items[step->kind];
+    const Kind *kind = &walk->kinds.list.items[step->kind];
     size_t vote = kind->vote;
     for (int64_t ordinal = step->ordinal;
          vote != NEW_VOTERS && (ordinal -= vote_count(ballots, vote)) > 0;)
-      vote = walk->next_vote[vote];
+      vote = walk->kinds.next_vote[vote];
     changes_add(&search->draft, vote, 1, step->walk.weight, step_ballot(step));
   }
   search_try(search, cost);
@@ -132,17 +88,17 @@ static bool seen_before(Walk *walk, wide cost) {
 static void begin_kind(const Walk *walk, Step *step, size_t kind, int64_t ordinal) {
   step->kind = kind;
   step->ordinal = ordinal;
-  step->walk = (BallotWalk){.vote = walk->kinds.items[kind].vote,
-                            .weight = walk->kinds.items[kind].weight,
+  step->walk = (BallotWalk){.vote = walk->kinds.list.items[kind].vote,
+                            .weight = walk->kinds.list.items[kind].weight,
                             .ballot = step->walk.ballot};
 }
 
 /* Goes on to the next voter; false if there is none. */
 static bool push_step(Walk *walk, wide spent) {
   Step last = walk->depth ? walk->steps.items[walk->depth - 1] : (Step){0};
-  if (walk->kinds.count == 0) return false;
-  bool same_kind = last.ordinal < walk->kinds.items[last.kind].count;
-  if (!same_kind && last.kind + 1 == walk->kinds.count) return false;
+  if (walk->kinds.list.count == 0) return false;
+  bool same_kind = last.ordinal < walk->kinds.list.items[last.kind].count;
+  if (!same_kind && last.kind + 1 == walk->kinds.list.count) return false;
   if (walk->depth == walk->depth_limit) return walk->too_deep = true;
   if (walk->depth == walk->steps.count) {
     Candidate *ballot = NEW(walk->pool, Candidate, walk->search->problem->election.candidates);
@@ -164,7 +120,7 @@ static bool push_step(Walk *walk, wide spent) {
 static bool advance_step(Walk *walk, Step *step) {
   wide room = MIN(walk->limit, walk->search->cutoff - 1) - step->spent_before;
   for (;;) {
-    wide passed_over = walk->kinds.items[step->kind].least_price;
+    wide passed_over = walk->least_price ? walk->least_price[step->kind] : 0;
     bool found = false;
     if (passed_over <= room) {
       passed_over = INFINITE_COST;
@@ -172,7 +128,7 @@ static bool advance_step(Walk *walk, Step *step) {
     }
     walk->next_limit = MIN(walk->next_limit, step->spent_before + passed_over);
     if (found) return true;
-    if (walk->manipulating || step->kind + 1 == walk->kinds.count) return false;
+    if (walk->manipulating || step->kind + 1 == walk->kinds.list.count) return false;
     watch_tick(&walk->search->watch, 1);
     begin_kind(walk, step, step->kind + 1, 1);
   }
@@ -227,7 +183,7 @@ static void manipulate(Walk *walk) {
   const Problem *problem = search->problem;
   wide size = 0;
   for (size_t i = 0; i < problem->blocs; i++) {
-    PUSH(walk->pool, walk->kinds,
+    PUSH(walk->pool, walk->kinds.list,
          (Kind){.vote = NEW_VOTERS,
                 .count = problem->coalition[i].count,
                 .weight = problem->coalition[i].weight});
@@ -241,8 +197,8 @@ static void manipulate(Walk *walk) {
     run_passes(walk, size);
     if (search_satisfied(search)) return;
     if (problem->has_coalition) break;
-    walk->kinds.count = 0;
-    PUSH(walk->pool, walk->kinds,
+    walk->kinds.list.count = 0;
+    PUSH(walk->pool, walk->kinds.list,
          (Kind){.vote = NEW_VOTERS, .count = (int64_t)size + 1, .weight = 1});
   }
   search_prove(search, search->cutoff);
@@ -265,7 +221,10 @@ void solve_exhaustive(Search *search) {
   if (walk.manipulating) {
     manipulate(&walk);
   } else {
-    group_voters(&walk);
+    walk.kinds = kinds_of(search, walk.pool, BY_PRICE);
+    walk.least_price = NEW(walk.pool, int64_t, walk.kinds.list.count);
+    for (size_t k = 0; k < walk.kinds.list.count; k++)
+      walk.least_price[k] = least_price(problem, walk.kinds.list.items[k].vote);
     run_passes(&walk, 0);
   }
   pool_release(search->pool, walk.pool);

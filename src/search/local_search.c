@@ -174,7 +174,7 @@ static void order_manipulators(LocalSearch *local) {
   const Ballots *ballots = problem->election.ballots;
   wide all = problem->election.candidates, room = rule_weight_limit(&problem->election.rule) -
                                                   MAX(ballots->total_weight, ballots->voters);
-  Bloc ample = {(int64_t)MIN(all * (ballots->total_weight + 1), room), 1};
+  Bloc ample = {NEW_VOTERS, (int64_t)MIN(all * (ballots->total_weight + 1), room), 1};
   bool in_turn = problem->elect && below(local, 2);
   for (size_t i = 0; i < (problem->has_coalition ? problem->blocs : 1); i++) {
     Bloc bloc = problem->has_coalition ? problem->coalition[i] : ample;

@@ -1,25 +1,25 @@
 /* The menu solver. It watches only the conditions that some attack has broken. A solution that
  * breaks a further one adds it as a row, and the stage's program is built and solved again. */
 #include "search/algorithms.h"
-#include "search/filling/filling.h"
 #include "search/menu_program.h"
+#include "search/packing/packing.h"
 
-/* Solutions with no more voters are quick to fill or refute one by one. */
+/* Solutions with no more voters are quick to pack or refute one by one. */
 #define FEW_VOTERS 32
 
 /* How a try at the stage's program ended. */
-typedef enum { SEARCHED, WATCHING_MORE, UNFILLED, TOO_LONG } Ending;
+typedef enum { SEARCHED, WATCHING_MORE, UNPACKED, TOO_LONG } Ending;
 
 typedef struct {
   Hunt hunt;
   MenuProgram menus;
-  wide proven, voters_unfilled;
-  int64_t heaviest_unfilled, waste;
+  wide proven, voters_unpacked;
+  int64_t heaviest_unpacked, waste;
   StageMethod *method;
   const Stage *stage;
   Rows *rows;
   Shortlist *shortlist;
-  /* If set, the search goes past unfilled solutions, and keeps here the least undecided cost. */
+  /* If set, the search goes past unpacked solutions, and keeps here the least undecided cost. */
   wide *doubt;
   int effort;
   Ending ending;
@@ -78,29 +78,29 @@ static int64_t common_weight(const PriceOrder *order) {
 }
 
 /* Replaces the draft's one-name ballots by whole ones. */
-static Ending fill_draft(Try *try, Pool *pool, const Scores *scores, wide cost) {
+static Ending pack_draft(Try *try, Pool *pool, const Scores *scores, wide cost) {
   Changes *draft = &try->method->search->draft;
-  Filling filling = filling_new(try->method->search, pool, try->stage);
-  filling_measure(&filling, scores, common_weight(&try->method->order));
+  Packing packing = packing_new(try->method->search, pool, try->stage);
+  packing_measure(&packing, scores, common_weight(&try->method->order));
   size_t count = draft->list.count;
-  try->voters_unfilled = 0;
-  Voters *voters = NEW(pool, Voters, count);
+  try->voters_unpacked = 0;
+  Bloc *voters = NEW(pool, Bloc, count);
   int64_t weight = 0;
   for (size_t i = 0; i < count; i++) {
     Change change = draft->list.items[i];
-    voters[i] = (Voters){change.vote, change.count, change.weight};
+    voters[i] = (Bloc){change.vote, change.count, change.weight};
     weight += change.count * change.weight;
-    try->voters_unfilled += change.count;
-    try->heaviest_unfilled = MAX(try->heaviest_unfilled, change.weight);
+    try->voters_unpacked += change.count;
+    try->heaviest_unpacked = MAX(try->heaviest_unpacked, change.weight);
   }
   changes_reset(draft);
-  if (filling_overflows(&filling, weight, 0, try->rows)) return WATCHING_MORE;
-  FillOutcome outcome =
-      filling_cast(&filling, voters, count, try->doubt ? try->effort / 2 : try->effort, try->doubt);
-  if (outcome == FILLED) return SEARCHED;
+  if (packing_overflows(&packing, weight, 0, try->rows)) return WATCHING_MORE;
+  PackOutcome outcome =
+      packing_cast(&packing, voters, count, try->doubt ? try->effort / 2 : try->effort, try->doubt);
+  if (outcome == PACKED) return SEARCHED;
   if (try->doubt && outcome == UNDECIDED) *try->doubt = MIN(*try->doubt, cost);
-  if (try->doubt) return UNFILLED;
-  return filling_overflows(&filling, weight, try->waste, try->rows) ? WATCHING_MORE : UNFILLED;
+  if (try->doubt) return UNPACKED;
+  return packing_overflows(&packing, weight, try->waste, try->rows) ? WATCHING_MORE : UNPACKED;
 }
 
 static Scores scores_after_draft(const Search *search, Pool *pool, const Stage *stage) {
@@ -124,12 +124,12 @@ static void accept_solution(Hunt *hunt, const int64_t *taken, wide cost) {
   Scores scores = scores_after_draft(search, pool, try->stage);
   if (watch_breaches(search, pool, &scores, try->rows))
     try->ending = WATCHING_MORE;
-  else if (needs_filling(search->problem) && !try->rows->whole_ballots)
-    try->ending = fill_draft(try, pool, &scores, cost);
-  if (needs_filling(search->problem)) cost = search_price_draft(search);
+  else if (needs_packing(search->problem) && !try->rows->whole_ballots)
+    try->ending = pack_draft(try, pool, &scores, cost);
+  if (needs_packing(search->problem)) cost = search_price_draft(search);
   search_offer(search, try->ending == SEARCHED ? cost : INFINITE_COST);
   hunt->cutoff = search->cutoff;
-  if (try->doubt && try->ending == UNFILLED) try->ending = SEARCHED;
+  if (try->doubt && try->ending == UNPACKED) try->ending = SEARCHED;
   hunt->halted = try->ending != SEARCHED || search_satisfied(search);
   pool_release(try->menus.program.pool, pool);
 }
@@ -197,8 +197,8 @@ bool search_shortlist(StageMethod *method, Stage *stage, Rows *rows, Shortlist *
 }
 
 /* With all conditions as rows, the voters of a group leave the same room, so a solution that cannot
- * be filled fails whoever of them changes. */
-static void fill_one_by_one(StageMethod *method, Stage *stage, int effort) {
+ * be packed fails whoever of them changes. */
+static void pack_one_by_one(StageMethod *method, Stage *stage, int effort) {
   Rows rows = {.pool = method->scratch};
   wide doubt = INFINITE_COST;
   rows_of_stage(&rows, method->search->problem, stage, NULL);
@@ -210,28 +210,28 @@ wide attempt_menus(StageMethod *method, Stage *stage, int effort) {
   Rows *rows = stage->memo = stage->memo ? stage->memo : first_rows(method, stage);
   wide old_cutoff = search->cutoff;
   Try try = solve_watched((Try){.method = method, .rows = rows, .effort = effort}, stage);
-  bool few_voters = try.ending == UNFILLED && try.voters_unfilled <= FEW_VOTERS;
+  bool few_voters = try.ending == UNPACKED && try.voters_unpacked <= FEW_VOTERS;
   /* When whole voters will not pack, a solution that leaves room to waste may. */
   int64_t waste = 0;
-  while (try.ending == UNFILLED && waste < NUMBER_LIMIT / 2) {
-    waste += 1 + MAX(waste / 3, try.heaviest_unfilled / 16);
+  while (try.ending == UNPACKED && waste < NUMBER_LIMIT / 2) {
+    waste += 1 + MAX(waste / 3, try.heaviest_unpacked / 16);
     try = solve_watched(
         (Try){.method = method, .rows = rows, .effort = MIN(effort, 1), .waste = waste}, stage);
   }
-  if (few_voters && effort > 0 && !search_satisfied(search)) fill_one_by_one(method, stage, effort);
+  if (few_voters && effort > 0 && !search_satisfied(search)) pack_one_by_one(method, stage, effort);
   bool has_cuts = false;
   for (size_t row = 0; row < rows->list.count; row++)
     has_cuts |= rows->list.items[row].per_changed != 0;
   if (stage->bound >= search->cutoff) pool_release(method->pool, rows->pool);
   if (stage->bound >= search->cutoff || search_satisfied(search)) return stage->bound;
-  /* Where splitting voters keeps promising more than can be filled, their whole ballots become
+  /* Where splitting voters keeps promising more than can be packed, their whole ballots become
    * moves. The direct program takes over where moves are too many to list. */
   bool stuck = try.ending == TOO_LONG        ? effort >= LAST_EFFORT_TO_LIST
                : search->cutoff < old_cutoff ? false
                : waste > 0                   ? effort > 0
                            : effort > 1 && has_cuts && search->problem->offered->has_weights;
   if (!stuck) return stage->bound;
-  const Ballots *whole = try.ending == TOO_LONG ? NULL : filling_list(search, rows->pool, stage);
+  const Ballots *whole = try.ending == TOO_LONG ? NULL : packing_list(search, rows->pool, stage);
   if (!whole) return attempt_direct(method, stage, effort);
   rows = stage->memo = first_rows(method, stage);
   rows->whole_ballots = whole;

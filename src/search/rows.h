@@ -41,7 +41,7 @@ typedef struct {
   Pool *pool;
   VECTOR(Row) list;
   VECTOR(Factor) factors;
-  /* If set, a voter who may cast any ballot casts one of these, and none needs filling. */
+  /* If set, a voter who may cast any ballot casts one of these, and none needs packing. */
   const Ballots *whole_ballots;
   /* Set by `rows_index`. */
   const Rule *rule;

@@ -69,9 +69,9 @@ wide stage_weight_needed(const Problem *problem, const Stage *stage);
 
 /* The most useful ballot for a voter who may cast any: the favourite first and, where a ballot must
  * rank everyone, the target of a defeat last. To elect under such a rule it holds only the
- * favourite, and filling/ finds the rest. `out` has room for every candidate. */
+ * favourite, and packing/ finds the rest. `out` has room for every candidate. */
 Ranking stage_best_ballot(const Problem *problem, const Stage *stage, Candidate *out);
 
-static inline bool needs_filling(const Problem *problem) {
+static inline bool needs_packing(const Problem *problem) {
   return problem->elect && problem->election.rule.complete && problem->attack->any_ballot;
 }

@@ -65,8 +65,8 @@ static void start_afresh(Annealing *annealing) {
   Generator *random = &annealing->random;
   double share = generator_float(random), others = share * pow(generator_float(random), 4);
   int64_t depth = any_scale(random, problem->election.candidates);
-  for (size_t k = 0; k < electorate->kinds.count; k++) {
-    Kind kind = electorate->kinds.items[k];
+  for (size_t k = 0; k < electorate->kinds.list.count; k++) {
+    Kind kind = electorate->kinds.list.items[k];
     bool likes = ranking_level(kind.ballot, problem->target) <= depth;
     double voters = (double)kind.count * (likes ? sqrt(share) : others) + generator_float(random);
     partition_set(&annealing->point, k, MIN((int64_t)voters, kind.count));
@@ -84,9 +84,9 @@ static Step take_step(Annealing *annealing, bool in) {
   Step step = {0};
   int64_t room = 0;
   for (int tries = 0; tries < 64 && room == 0; tries++) {
-    step.kind = generator_up_to(&annealing->random, point->electorate->kinds.count - 1);
+    step.kind = generator_up_to(&annealing->random, point->electorate->kinds.list.count - 1);
     step.before = point->first[step.kind];
-    room = in ? point->electorate->kinds.items[step.kind].count - step.before : step.before;
+    room = in ? point->electorate->kinds.list.items[step.kind].count - step.before : step.before;
   }
   partition_set(point, step.kind,
                 step.before + (in ? 1 : -1) * any_scale(&annealing->random, room));
@@ -99,8 +99,9 @@ void annealing_run(Annealing *annealing) {
   uint64_t plans = electorate->search->problem->elect ? 2 : 3, turn = annealing->runs / plans + 1;
   Plan plan = (Plan)(annealing->runs++ % plans);
   /* Most runs are short; one in 2^k is 2^k times as long. Each cools to a fifth of its heat. */
-  size_t kinds = electorate->kinds.count, length = (400 + 16 * MIN(kinds, 256)) * (turn & -turn);
-  double unit = (double)electorate->kinds.items[generator_up_to(random, kinds - 1)].weight;
+  size_t kinds = electorate->kinds.list.count,
+         length = (400 + 16 * MIN(kinds, 256)) * (turn & -turn);
+  double unit = (double)electorate->kinds.list.items[generator_up_to(random, kinds - 1)].weight;
   double heat = unit * (0.5 + 2 * generator_float(random)), cooling = pow(0.2, 1 / (double)length);
   start_afresh(annealing);
   double now = distance(annealing, plan, unit);

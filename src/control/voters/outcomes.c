@@ -75,8 +75,8 @@ static bool duel_may_succeed(const Tree *tree, const Outcome *node) {
 
 /* Tries every partition. The parts are alike, so the first has at most half of the last kind. */
 static void enumerate(Tree *tree) {
-  const Kind *kinds = tree->point.electorate->kinds.items;
-  size_t count = tree->point.electorate->kinds.count;
+  const Kind *kinds = tree->point.electorate->kinds.list.items;
+  size_t count = tree->point.electorate->kinds.list.count;
   for (size_t k = 0; k < count; k++) partition_set(&tree->point, k, 0);
   for (size_t k = 0; partition_try(&tree->point) > 0; k = 0) {
     while (k < count && tree->point.first[k] == kinds[k].count / (k + 1 < count ? 1 : 2))
@@ -212,7 +212,8 @@ static void solve_outcomes(Search *search, bool alone) {
     solve_exhaustive(search); /* which keeps no table of rounds by candidates */
     return;
   }
-  Electorate electorate = electorate_new(search);
+  Electorate electorate = {search, kinds_of(search, search->pool, BY_WEIGHT),
+                           .finals.pool = pool_child(search->pool)};
   Tree tree = {search,
                candidates,
                partition_new(&electorate),
@@ -220,8 +221,8 @@ static void solve_outcomes(Search *search, bool alone) {
                .must = NEW(search->pool, bool, candidates),
                .may = NEW(search->pool, bool, candidates),
                .unsettled = true};
-  for (size_t k = 0; k < electorate.kinds.count; k++)
-    tree.enumeration *= (double)electorate.kinds.items[k].count + 1;
+  for (size_t k = 0; k < electorate.kinds.list.count; k++)
+    tree.enumeration *= (double)electorate.kinds.list.items[k].count + 1;
   /* The duels are not worth more work than all partitions. */
   if (!alone && tree.enumeration <= 8.0 * candidates * candidates) {
     enumerate(&tree);

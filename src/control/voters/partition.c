@@ -2,28 +2,6 @@
 
 #include <math.h>
 
-Electorate electorate_new(Search *search) {
-  const Ballots *ballots = search->problem->offered;
-  Pool *pool = search->pool;
-  Electorate all = {search, .kind_of = NEW(pool, size_t, ballots->votes),
-                    .finals = {.pool = pool_child(pool)}};
-  Interner seen = {.pool = pool_child(pool)};
-  for (size_t vote = 0; vote < ballots->votes; vote++) {
-    Kind kind = {vote_ballot(ballots, vote), 0, vote_weight(ballots, vote)};
-    all.kind_of[vote] = SIZE_MAX;
-    if (kind.weight == 0 || vote_count(ballots, vote) == 0) continue;
-    all.key.count = 0;
-    PUSH(pool, all.key, kind.weight);
-    for (uint32_t i = 0; i < kind.ballot.length; i++) PUSH(pool, all.key, kind.ballot.at[i]);
-    all.kind_of[vote] = intern(&seen, &all.key);
-    if (all.kind_of[vote] >= all.kinds.count) PUSH(pool, all.kinds, kind);
-    all.kinds.items[all.kind_of[vote]].count += vote_count(ballots, vote);
-    watch_tick(&search->watch, all.key.count);
-  }
-  pool_release(pool, seen.pool);
-  return all;
-}
-
 typedef struct {
   const bool *must, *may;
   uint32_t sure, possible; /* how many of each */
@@ -46,8 +24,8 @@ static double tally_final(Electorate *electorate, Finalists of, uint32_t fewest,
   }
   /* At most so many of those in doubt stand, and at most so many do not. */
   uint32_t in = most - of.sure, out = of.possible - fewest;
-  for (size_t k = 0; k < electorate->kinds.count; k++) {
-    Kind kind = electorate->kinds.items[k];
+  for (size_t k = 0; k < electorate->kinds.list.count; k++) {
+    Kind kind = electorate->kinds.list.items[k];
     for (uint32_t i = 0, sure = 0, doubtful = 0; i < kind.ballot.length; i++) { /* of those above */
       Candidate c = kind.ballot.at[i];
       if (!of.may[c]) continue;
@@ -122,22 +100,22 @@ Partition partition_new(Electorate *electorate) {
   const Problem *problem = electorate->search->problem;
   Pool *pool = electorate->search->pool;
   uint32_t candidates = problem->election.candidates;
-  Partition partition = {electorate, NEW(pool, int64_t, electorate->kinds.count),
+  Partition partition = {electorate, NEW(pool, int64_t, electorate->kinds.list.count),
                          .wins = NEW(pool, bool, candidates),
                          .stands = NEW(pool, bool, candidates)};
   for (int part = 0; part < 2; part++) {
     partition.parts[part] = count_new(pool, electorate->search, candidates);
     partition.parts[part].majority = problem_majority(problem, 0);
   }
-  for (size_t k = 0; k < electorate->kinds.count; k++)
-    add_voters(&partition.parts[1], problem, electorate->kinds.items[k],
-               electorate->kinds.items[k].count);
+  for (size_t k = 0; k < electorate->kinds.list.count; k++)
+    add_voters(&partition.parts[1], problem, electorate->kinds.list.items[k],
+               electorate->kinds.list.items[k].count);
   return partition;
 }
 
 void partition_set(Partition *partition, size_t kind, int64_t first) {
   Search *search = partition->electorate->search;
-  Kind voters = partition->electorate->kinds.items[kind];
+  Kind voters = partition->electorate->kinds.list.items[kind];
   int64_t moved = first - partition->first[kind];
   if (moved == 0) return;
   partition->first[kind] = first;
@@ -149,14 +127,13 @@ void partition_set(Partition *partition, size_t kind, int64_t first) {
 static void offer(const Partition *partition) {
   const Electorate *electorate = partition->electorate;
   Search *search = electorate->search;
-  int64_t *placed = NEW(search->pool, int64_t, electorate->kinds.count);
-  for (size_t vote = 0; vote < search->problem->offered->votes; vote++) {
-    size_t kind = electorate->kind_of[vote];
-    if (kind == SIZE_MAX) continue;
-    int64_t voters =
-        MIN(vote_count(search->problem->offered, vote), partition->first[kind] - placed[kind]);
-    changes_add(&search->draft, vote, voters, 0, (Ranking){0});
-    placed[kind] += voters;
+  for (size_t k = 0; k < electorate->kinds.list.count; k++) {
+    size_t vote = electorate->kinds.list.items[k].vote;
+    for (int64_t left = partition->first[k]; left > 0; vote = electorate->kinds.next_vote[vote]) {
+      int64_t voters = MIN(vote_count(search->problem->offered, vote), left);
+      changes_add(&search->draft, vote, voters, 0, (Ranking){0});
+      left -= voters;
+    }
   }
   search_offer(search, 0);
 }

@@ -3,24 +3,16 @@
 
 #include "base/interner.h"
 #include "control/voters/count.h"
-
-/* All voters with one ballot and one weight. */
-typedef struct {
-  Ranking ballot;
-  int64_t count, weight;
-} Kind;
+#include "search/kinds.h"
 
 typedef struct {
   Search *search;
-  VECTOR(Kind) kinds;
-  size_t *kind_of; /* by vote */
+  Kinds kinds;
   bool *suitable;  /* by candidate: the goal holds in a final of it and the target */
   Interner finals; /* those tallied so far, and their gaps */
   VECTOR(double) final_gaps;
   Key key;
 } Electorate;
-
-Electorate electorate_new(Search *search);
 
 /* 0 if the goal may hold in a final with all who `must` stand and some who `may`, which includes
  * them. If the two are the same this is exact, and says how far the goal is. */

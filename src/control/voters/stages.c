@@ -92,11 +92,11 @@ static void write_program(Writer *writer, Program *program) {
   const Demand *demands = writer->demands.items;
   size_t rows = writer->demands.count;
   uint32_t *levels = NEW(writer->pool, uint32_t, election->candidates);
-  writer->variable_of = NEW(writer->pool, size_t, electorate->kinds.count);
+  writer->variable_of = NEW(writer->pool, size_t, electorate->kinds.list.count);
   Interner variables = {.pool = writer->pool};
   Key leads = {NEW(writer->pool, int64_t, rows + 1), rows + 1, rows + 1};
-  for (size_t k = 0; k < electorate->kinds.count; k++) {
-    Kind kind = electorate->kinds.items[k];
+  for (size_t k = 0; k < electorate->kinds.list.count; k++) {
+    Kind kind = electorate->kinds.list.items[k];
     for (uint32_t i = 0; i < kind.ballot.length; i++) levels[kind.ballot.at[i]] = i + 1;
     for (size_t row = 0; row < rows; row++)
       leads.items[row] = points(&election->rule, levels, demands[row].ahead) -
@@ -127,11 +127,11 @@ static void write_program(Writer *writer, Program *program) {
 
 static void move_point(const Writer *writer, const int64_t *taken) {
   const Electorate *electorate = writer->point->electorate;
-  int64_t *placed = NEW(writer->pool, int64_t, electorate->kinds.count);
-  for (size_t k = 0; k < electorate->kinds.count; k++) {
+  int64_t *placed = NEW(writer->pool, int64_t, electorate->kinds.list.count);
+  for (size_t k = 0; k < electorate->kinds.list.count; k++) {
     size_t variable = writer->variable_of[k];
     int64_t left = taken[2 * variable + 1] - placed[variable];
-    partition_set(writer->point, k, MIN(electorate->kinds.items[k].count, left));
+    partition_set(writer->point, k, MIN(electorate->kinds.list.items[k].count, left));
     placed[variable] += writer->point->first[k];
   }
 }

@@ -9,9 +9,9 @@
 #define NOT_SAVED SIZE_MAX
 
 static void mark_extra(Relaxation *lp, uint32_t variable, bool extra) {
-  if (variable >= lp->option_count) return;
-  lp->options[variable].extra = extra;
-  lp->menus[lp->options[variable].group].extras += extra ? 1 : UINT32_MAX;
+  if (variable >= lp->choice_count) return;
+  lp->choices[variable].extra = extra;
+  lp->groups[lp->choices[variable].group].extras += extra ? 1 : UINT32_MAX;
 }
 
 void basis_clear(Relaxation *lp) {
@@ -41,21 +41,21 @@ bool basis_add_row(Relaxation *lp, uint32_t row, whole aim) {
   real *last = memset(inverse_row(lp, rank), 0, padded(rank + 1) * sizeof(real));
   for (size_t j = 0; j < rank; j++) {
     real amount =
-        lp->extra[j] < lp->option_count ? to_real(amount_over_key(lp, lp->extra[j], row)) : 0;
+        lp->extra[j] < lp->choice_count ? to_real(amount_over_key(lp, lp->extra[j], row)) : 0;
     if (rank % LANES == 0) memset(inverse_row(lp, j) + rank, 0, LANES * sizeof(real));
     if (amount != 0) add_multiple(last, inverse_row(lp, j), amount, rank);
   }
   last[rank] = -1;
   lp->tight[rank] = row;
   lp->aim[rank] = aim;
-  lp->extra[lp->rank++] = (uint32_t)lp->option_count + row;
+  lp->extra[lp->rank++] = (uint32_t)lp->choice_count + row;
   return true;
 }
 
-/* Sets `column` to the steps that do to the tight rows what the option does. */
-static void express(Relaxation *lp, uint32_t option) {
+/* Sets `column` to the steps that do to the tight rows what the choice does. */
+static void express(Relaxation *lp, uint32_t choice) {
   for (size_t i = 0; i < padded(lp->rank); i++)
-    lp->scratch[i] = i < lp->rank ? to_real(amount_over_key(lp, option, lp->tight[i])) : 0;
+    lp->scratch[i] = i < lp->rank ? to_real(amount_over_key(lp, choice, lp->tight[i])) : 0;
   for (size_t j = 0; j < lp->rank; j++)
     lp->column[j] = dot_product(inverse_row(lp, j), lp->scratch, lp->rank);
 }
@@ -73,9 +73,9 @@ static void exchange(Relaxation *lp, size_t place, uint32_t variable) {
   watch_tick(lp->watch, WORK_FACTOR * (20 + lp->rank * lp->rank));
 }
 
-void basis_replace(Relaxation *lp, size_t place, uint32_t option) {
-  express(lp, option);
-  exchange(lp, place, option);
+void basis_replace(Relaxation *lp, size_t place, uint32_t choice) {
+  express(lp, choice);
+  exchange(lp, place, choice);
 }
 
 void basis_drop_row(Relaxation *lp, size_t place, size_t position) {
@@ -95,37 +95,37 @@ void basis_drop_row(Relaxation *lp, size_t place, size_t position) {
 
 /* The key's step is minus the sum of its extras' steps. */
 void basis_trade_key(Relaxation *lp, size_t place) {
-  uint32_t group = lp->options[lp->extra[place]].group;
+  uint32_t group = lp->choices[lp->extra[place]].group;
   real *row = inverse_row(lp, place);
   FOR_LANES(i, lp->rank) row[i] = -row[i];
   for (size_t j = 0; j < lp->rank; j++)
-    if (j != place && lp->options[lp->extra[j]].group == group)
+    if (j != place && lp->choices[lp->extra[j]].group == group)
       add_multiple(row, inverse_row(lp, j), -1, lp->rank);
-  lp->options[lp->extra[place]].extra = false;
-  lp->options[lp->menus[group].key].extra = true;
-  SWAP_VALUES(uint32_t, lp->menus[group].key, lp->extra[place]);
+  lp->choices[lp->extra[place]].extra = false;
+  lp->choices[lp->groups[group].key].extra = true;
+  SWAP_VALUES(uint32_t, lp->groups[group].key, lp->extra[place]);
 }
 
 void basis_invert(Relaxation *lp) {
   size_t rank = lp->rank;
-  uint32_t options[MOST_RANK];
-  for (size_t j = 0; j < rank; j++) options[j] = lp->extra[j];
+  uint32_t choices[MOST_RANK];
+  for (size_t j = 0; j < rank; j++) choices[j] = lp->extra[j];
   bool unsettled = lp->unsettled;
   basis_clear(lp);
   for (size_t i = 0; i < rank; i++) basis_add_row(lp, lp->tight[i], lp->aim[i]);
   for (size_t j = 0; j < rank; j++) {
     size_t best = NONE;
     real most = 16 * EPSILON;
-    express(lp, options[j]);
+    express(lp, choices[j]);
     for (size_t i = 0; i < rank; i++) {
       real size = real_abs(lp->column[i]) / lp->largest[lp->tight[i]];
-      if (lp->extra[i] >= lp->option_count && size > most) best = i, most = size;
+      if (lp->extra[i] >= lp->choice_count && size > most) best = i, most = size;
     }
     if (best == NONE) {
       basis_clear(lp);
       return;
     }
-    exchange(lp, best, options[j]);
+    exchange(lp, best, choices[j]);
   }
   lp->updates = 0;
   lp->unsettled = unsettled;
@@ -137,7 +137,7 @@ SavedBasis basis_save(const Relaxation *lp, Bases *bases) {
   for (size_t j = 0; j < lp->rank; j++)
     PUSH(lp->pool, bases->pivots,
          (SavedPivot){lp->aim[j], lp->tight[j], lp->extra[j],
-                      lp->menus[lp->options[lp->extra[j]].group].key});
+                      lp->groups[lp->choices[lp->extra[j]].group].key});
   if (saved.inverses > MOST_SAVED_ENTRIES) return saved;
   size_t width = padded(lp->rank);
   RESERVE(lp->pool, bases->inverses, saved.inverses + lp->rank * width);
@@ -152,7 +152,7 @@ void basis_restore(Relaxation *lp, Bases *bases, SavedBasis saved) {
   basis_clear(lp);
   for (size_t j = 0; j < saved.rank; j++) {
     SavedPivot pivot = bases->pivots.items[saved.pivots + j];
-    lp->menus[lp->options[pivot.extra].group].key = pivot.key;
+    lp->groups[lp->choices[pivot.extra].group].key = pivot.key;
     lp->aim[j] = pivot.aim;
     lp->tight[j] = pivot.row;
     mark_extra(lp, lp->extra[j] = pivot.extra, true);

@@ -75,11 +75,11 @@ static void narrow(Tree *tree, Narrowing to) {
   Range *limits = limits_of(lp, to.variable);
   PUSH(lp->pool, tree->trail, (Narrowing){to.variable, *limits});
   *limits = (Range){MAX(limits->low, to.limits.low), MIN(limits->high, to.limits.high)};
-  if (to.variable >= lp->option_count) return;
-  const Option *option = &lp->options[to.variable];
-  const Menu *menu = &lp->menus[option->group];
-  bool moves_anyway = option->extra || (menu->key == to.variable && menu->extras > 0);
-  lp->unsettled |= !moves_anyway && (option->taken < limits->low || option->taken > limits->high);
+  if (to.variable >= lp->choice_count) return;
+  const LpChoice *choice = &lp->choices[to.variable];
+  const LpGroup *group = &lp->groups[choice->group];
+  bool moves_anyway = choice->extra || (group->key == to.variable && group->extras > 0);
+  lp->unsettled |= !moves_anyway && (choice->taken < limits->low || choice->taken > limits->high);
 }
 
 static Node save(Tree *tree, wide bound) {
@@ -99,30 +99,30 @@ static void restore(Tree *tree, const Node *node) {
   basis_restore(tree->lp, &tree->bases, node->basis);
 }
 
-/* No row or choice can move so far from its best limit that the bound reaches the cutoff. A menu in
- * which only the key is left is decided. */
+/* No row or choice can move so far from its best limit that the bound reaches the cutoff. A group
+ * in which only the key is left is decided. */
 static void narrow_by_prices(Tree *tree) {
   Relaxation *lp = tree->lp;
   real gap = gap_of(tree);
   for (size_t i = 0; i < lp->rank; i++)
     if (real_abs(lp->rates[lp->tight[i]].dual) - lp->price_error > gap)
       narrow(tree,
-             (Narrowing){(uint32_t)lp->option_count + lp->tight[i], {lp->aim[i], lp->aim[i]}});
+             (Narrowing){(uint32_t)lp->choice_count + lp->tight[i], {lp->aim[i], lp->aim[i]}});
   for (size_t i = lp->open_count; i-- > 0;) {
-    const Menu *menu = &lp->menus[lp->open[i]];
-    bool open = menu->extras > 0;
-    for (uint32_t index = menu->first; index < menu->end; index++) {
-      const Option *option = &lp->options[index];
-      if (!option_free(option) || option->extra || index == menu->key) continue;
-      real rate = price_of(option) - price_of(&lp->options[menu->key]),
+    const LpGroup *group = &lp->groups[lp->open[i]];
+    bool open = group->extras > 0;
+    for (uint32_t index = group->first; index < group->end; index++) {
+      const LpChoice *choice = &lp->choices[index];
+      if (!choice_free(choice) || choice->extra || index == group->key) continue;
+      real rate = price_of(choice) - price_of(&lp->choices[group->key]),
            sure = real_abs(rate) - 2 * lp->price_error;
-      Range limits = option->limits;
+      Range limits = choice->limits;
       if (sure * to_real(limits.high - limits.low) > gap) {
         whole reach = sure > gap ? 0 : whole_floor(gap / sure);
         narrow(tree, (Narrowing){index, rate > 0 ? (Range){limits.low, limits.low + reach}
                                                  : (Range){limits.high - reach, limits.high}});
       }
-      open |= option_free(option) || lp->unsettled;
+      open |= choice_free(choice) || lp->unsettled;
     }
     if (open) continue;
     lp->open_count--;
@@ -133,7 +133,7 @@ static void narrow_by_prices(Tree *tree) {
 /* Offers `taken` plus the moves in `point`, and returns its cost. */
 static wide offer_moves(Tree *tree) {
   for (size_t c = 0; c < tree->program->choices.count; c++) {
-    whole members = tree->lp->options[c].taken + (whole)tree->point[c];
+    whole members = tree->lp->choices[c].taken + (whole)tree->point[c];
     if (members < 0 || members > (whole)NUMBER_LIMIT) return INFINITE_COST;
     tree->point[c] = (int64_t)members;
   }
@@ -148,7 +148,7 @@ static wide offer_rounded(Tree *tree) {
     wide step = real_floor(lp->step[j] + (real)0.5);
     if (wide_abs(step) > INT32_MAX) return INFINITE_COST;
     tree->point[lp->extra[j]] += (int64_t)step;
-    tree->point[lp->menus[lp->options[lp->extra[j]].group].key] -= (int64_t)step;
+    tree->point[lp->groups[lp->choices[lp->extra[j]].group].key] -= (int64_t)step;
   }
   return offer_moves(tree);
 }
@@ -165,11 +165,11 @@ static bool presolve_refutes(const Tree *tree) {
   const Relaxation *lp = tree->lp;
   Program here = *tree->program;
   here.pool = pool_child(lp->pool);
-  Limits limits = {NEW(here.pool, int64_t, lp->option_count),
-                   NEW(here.pool, int64_t, lp->option_count)};
-  for (size_t c = 0; c < lp->option_count; c++) {
-    limits.least[c] = (int64_t)lp->options[c].limits.low;
-    limits.most[c] = (int64_t)lp->options[c].limits.high;
+  Limits limits = {NEW(here.pool, int64_t, lp->choice_count),
+                   NEW(here.pool, int64_t, lp->choice_count)};
+  for (size_t c = 0; c < lp->choice_count; c++) {
+    limits.least[c] = (int64_t)lp->choices[c].limits.low;
+    limits.most[c] = (int64_t)lp->choices[c].limits.high;
   }
   bool refuted = !program_simplify(&here, &limits, cutoff_of(tree), lp->watch);
   pool_release(lp->pool, here.pool);
@@ -309,7 +309,7 @@ wide PRECISE(program_branch)(const Program *program, Hunt *hunt, wide ceiling, u
   tree.splitter =
       (Splitter){.lp = lp,
                  .first_rounded_row = rows,
-                 .by_variable = NEW(lp->pool, History, lp->option_count + MAX(rows, lp->width))};
+                 .by_variable = NEW(lp->pool, History, lp->choice_count + MAX(rows, lp->width))};
   wide bound = search_tree(&tree, work);
   pool_release(program->pool, lp->pool);
   return bound;
@@ -328,16 +328,16 @@ Relaxed PRECISE(program_relax)(const Program *program, Hunt *hunt) {
   if (prices.bound < hunt->cutoff) {
     prices.whole_cost = to_wide(lp->spent) + real_floor(lp->excess);
     prices.fraction = SHRUNK(MAX(lp->excess - (real)real_floor(lp->excess), 0));
-    prices.choices = NEW(program->pool, RelaxedChoice, lp->option_count);
-    for (size_t c = 0; c < lp->option_count; c++) {
-      const Option *option = &lp->options[c], *key = key_of(lp, option);
-      real rate = price_of(option) - price_of(key),
+    prices.choices = NEW(program->pool, RelaxedChoice, lp->choice_count);
+    for (size_t c = 0; c < lp->choice_count; c++) {
+      const LpChoice *choice = &lp->choices[c], *key = key_of(lp, choice);
+      real rate = price_of(choice) - price_of(key),
            sure = MAX(real_abs(rate) - 2 * lp->price_error, 0);
       prices.choices[c] = (RelaxedChoice){
-          .rate = option->extra || !option_free(option) ? 0 : SHRUNK(rate > 0 ? sure : -sure),
-          .doubt = option->extra ? -1 : (double)real_abs(rate + (option->nudge - key->nudge)),
-          .taken = (int64_t)MAX(MIN(option->taken, option->limits.high), 0),
-          .is_key = option == key};
+          .rate = choice->extra || !choice_free(choice) ? 0 : SHRUNK(rate > 0 ? sure : -sure),
+          .doubt = choice->extra ? -1 : (double)real_abs(rate + (choice->nudge - key->nudge)),
+          .taken = (int64_t)MAX(MIN(choice->taken, choice->limits.high), 0),
+          .is_key = choice == key};
     }
   }
   pool_release(program->pool, lp->pool);

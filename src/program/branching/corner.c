@@ -12,9 +12,9 @@
 #define LARGEST_NUMBER ((real)(1 << 18))
 #define MOST_WORK ((uint64_t)1 << 26)
 
-/* One more member for an option, or one fewer, or a unit of slack in a tight row (option NONE). */
+/* One more member for a choice, or one fewer, or a unit of slack in a tight row (choice NONE). */
 typedef struct {
-  uint32_t option;
+  uint32_t choice;
   int direction;
   wide cost;                /* times the determinant */
   int64_t shift[MOST_RANK]; /* what it does to the steps, times the determinant */
@@ -62,17 +62,17 @@ static bool invert(Corner *corner) {
   return true;
 }
 
-static wide cost_over_key(const Relaxation *lp, const Option *option) {
-  return (wide)(option->cost - key_of(lp, option)->cost);
+static wide cost_over_key(const Relaxation *lp, const LpChoice *choice) {
+  return (wide)(choice->cost - key_of(lp, choice)->cost);
 }
 
 /* The edge on which the extras make up `missing`, given by tight row. */
 static Edge make_up(const Corner *corner, const int64_t *missing) {
   const Relaxation *lp = corner->lp;
-  Edge edge = {.option = NONE};
+  Edge edge = {.choice = NONE};
   for (size_t j = 0; j < lp->rank; j++) {
     for (size_t i = 0; i < lp->rank; i++) edge.shift[j] += corner->inverse[j][i] * missing[i];
-    edge.cost += edge.shift[j] * cost_over_key(lp, &lp->options[lp->extra[j]]);
+    edge.cost += edge.shift[j] * cost_over_key(lp, &lp->choices[lp->extra[j]]);
   }
   watch_tick(lp->watch, WORK_FACTOR * (20 + lp->rank * lp->rank));
   return edge;
@@ -90,20 +90,20 @@ static bool list_edges(Corner *corner) {
     missing[i] = 0;
   }
   for (size_t i = 0; i < lp->open_count; i++)
-    for (uint32_t index = lp->menus[lp->open[i]].first; index < lp->menus[lp->open[i]].end;
+    for (uint32_t index = lp->groups[lp->open[i]].first; index < lp->groups[lp->open[i]].end;
          index++) {
-      const Option *option = &lp->options[index], *key = key_of(lp, option);
-      if (option == key || option->extra ||
-          (option->taken == option->limits.low && option->taken == option->limits.high))
+      const LpChoice *choice = &lp->choices[index], *key = key_of(lp, choice);
+      if (choice == key || choice->extra ||
+          (choice->taken == choice->limits.low && choice->taken == choice->limits.high))
         continue;
-      if (option->taken != option->limits.low && option->taken != option->limits.high) return false;
-      int direction = option->taken == option->limits.low ? 1 : -1;
+      if (choice->taken != choice->limits.low && choice->taken != choice->limits.high) return false;
+      int direction = choice->taken == choice->limits.low ? 1 : -1;
       for (size_t k = 0; k < lp->rank; k++)
         missing[k] = -direction * (int64_t)amount_over_key(lp, index, lp->tight[k]);
       Edge edge = make_up(corner, missing);
-      edge.option = index;
+      edge.choice = index;
       edge.direction = direction;
-      edge.cost += cost_over_key(lp, option) * direction * corner->determinant;
+      edge.cost += cost_over_key(lp, choice) * direction * corner->determinant;
       PUSH(corner->pool, corner->edges, edge);
     }
   for (size_t i = 0; i < corner->edges.count; i++)
@@ -154,9 +154,9 @@ static wide shortest_path(Corner *corner, wide too_dear, uint64_t work) {
   return too_dear;
 }
 
-static void add_members(const Relaxation *lp, uint32_t option, int64_t members, int64_t *moves) {
-  moves[option] += members;
-  moves[lp->menus[lp->options[option].group].key] -= members;
+static void add_members(const Relaxation *lp, uint32_t choice, int64_t members, int64_t *moves) {
+  moves[choice] += members;
+  moves[lp->groups[lp->choices[choice].group].key] -= members;
 }
 
 static void trace_moves(const Corner *corner, int64_t *moves) {
@@ -165,7 +165,7 @@ static void trace_moves(const Corner *corner, int64_t *moves) {
   for (Path path = corner->best.items[0]; path.from != SIZE_MAX;
        path = corner->best.items[path.from]) {
     const Edge *edge = &corner->edges.items[path.edge];
-    if (edge->option != NONE) add_members(lp, edge->option, edge->direction, moves);
+    if (edge->choice != NONE) add_members(lp, edge->choice, edge->direction, moves);
     for (size_t j = 0; j < lp->rank; j++) total.shift[j] += edge->shift[j];
   }
   for (size_t j = 0; j < lp->rank; j++)
@@ -175,10 +175,10 @@ static void trace_moves(const Corner *corner, int64_t *moves) {
 wide relaxation_corner(Relaxation *lp, wide cutoff, uint64_t work, int64_t *moves, bool *found) {
   bool wide_range = false;
   for (size_t j = 0; j < lp->rank; j++) {
-    const Option *option = &lp->options[lp->extra[j]];
+    const LpChoice *choice = &lp->choices[lp->extra[j]];
     /* A free variable only measures the others, however wide it is. */
-    wide_range |= option->limits.high - option->limits.low >= WIDE_RANGE &&
-                  option->cost + key_of(lp, option)->cost > 0;
+    wide_range |= choice->limits.high - choice->limits.low >= WIDE_RANGE &&
+                  choice->cost + key_of(lp, choice)->cost > 0;
   }
   *found = false;
   if (!wide_range || lp->rank > MOST_RANK || real_abs((real)lp->spent) > (real)0x1p80) return 0;
@@ -193,7 +193,7 @@ wide relaxation_corner(Relaxation *lp, wide cutoff, uint64_t work, int64_t *move
         &corner, (cutoff - 1 - spent) * corner.determinant - corner.start.cost + 1, work);
     bound = spent + divide_up(corner.start.cost + length, corner.determinant);
     *found = corner.best.items[0].cost < INFINITE_COST;
-    if (*found) memset(moves, 0, lp->option_count * sizeof *moves), trace_moves(&corner, moves);
+    if (*found) memset(moves, 0, lp->choice_count * sizeof *moves), trace_moves(&corner, moves);
   }
   pool_release(lp->pool, corner.pool);
   return bound;

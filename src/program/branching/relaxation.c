@@ -4,23 +4,23 @@
 /* The nudges together move a bound by less than this. */
 #define TOTAL_NUDGE 0.004
 
-static void load_menus(Relaxation *lp, const Program *program) {
+static void load_groups(Relaxation *lp, const Program *program) {
   double members = 1, most_spent = 0;
   for (size_t g = 0; g < lp->open_count; g++) members += (double)program->groups.items[g].count;
   for (uint32_t g = 0; g < lp->open_count; g++) {
     const Group *group = &program->groups.items[g];
-    lp->menus[g] = (Menu){(uint32_t)group->first, (uint32_t)group->end, (uint32_t)group->first, 0,
-                          (whole)group->count};
+    lp->groups[g] = (LpGroup){(uint32_t)group->first, (uint32_t)group->end, (uint32_t)group->first,
+                              0, (whole)group->count};
     lp->open[g] = g;
     double dearest = 0, room = 0;
     for (size_t c = group->first; c < group->end; c++) {
       const Choice *choice = &program->choices.items[c];
       double random = random_fraction(1, c);
-      lp->options[c] = (Option){.limits = {0, (whole)choice->most},
-                                .cost = (whole)choice->cost,
-                                .nudge = c == group->first ? 0 : TOTAL_NUDGE / members * random,
-                                .group = g,
-                                .idle = choice->first == choice->end};
+      lp->choices[c] = (LpChoice){.limits = {0, (whole)choice->most},
+                                  .cost = (whole)choice->cost,
+                                  .nudge = c == group->first ? 0 : TOTAL_NUDGE / members * random,
+                                  .group = g,
+                                  .idle = choice->first == choice->end};
       dearest = MAX(dearest, (double)choice->cost);
       room += (double)choice->most;
     }
@@ -32,12 +32,12 @@ static void load_menus(Relaxation *lp, const Program *program) {
 
 static void load_amounts(Relaxation *lp, const Program *program) {
   size_t terms = program->terms.count;
-  lp->amounts = NEW(lp->pool, whole, lp->width ? lp->width * lp->option_count : terms);
+  lp->amounts = NEW(lp->pool, whole, lp->width ? lp->width * lp->choice_count : terms);
   if (!lp->width) {
     lp->term_row = NEW(lp->pool, uint32_t, terms);
-    lp->first_term = NEW(lp->pool, uint32_t, lp->option_count + 1);
+    lp->first_term = NEW(lp->pool, uint32_t, lp->choice_count + 1);
   }
-  for (size_t c = 0; c < lp->option_count; c++) {
+  for (size_t c = 0; c < lp->choice_count; c++) {
     const Choice *choice = &program->choices.items[c];
     if (!lp->width) lp->first_term[c + 1] = (uint32_t)choice->end;
     for (size_t t = choice->first; t < choice->end; t++) {
@@ -51,7 +51,7 @@ static void load_amounts(Relaxation *lp, const Program *program) {
 }
 
 Relaxation *relaxation_new(Pool *pool, const Program *program, size_t spare_rows, Watch *watch) {
-  size_t rows = program->needs.count, menus = program->groups.count, terms = program->terms.count,
+  size_t rows = program->needs.count, groups = program->groups.count, terms = program->terms.count,
          choices = program->choices.count;
   if (MAX(terms, choices + rows + spare_rows) >= UINT32_MAX)
     pool_fail(pool, "a stage exceeds the limit of 2^32 terms");
@@ -60,12 +60,12 @@ Relaxation *relaxation_new(Pool *pool, const Program *program, size_t spare_rows
   Relaxation *lp = NEW(pool, Relaxation, 1);
   *lp = (Relaxation){.pool = pool,
                      .watch = watch,
-                     .option_count = choices,
+                     .choice_count = choices,
                      .rows = rows,
-                     .open_count = menus,
-                     .options = NEW(pool, Option, choices),
-                     .menus = NEW(pool, Menu, menus),
-                     .open = NEW(pool, uint32_t, menus),
+                     .open_count = groups,
+                     .choices = NEW(pool, LpChoice, choices),
+                     .groups = NEW(pool, LpGroup, groups),
+                     .open = NEW(pool, uint32_t, groups),
                      .live = NEW(pool, uint32_t, choices + LANES),
                      .wanted = NEW(pool, whole, choices),
                      .unsettled = true,
@@ -89,7 +89,7 @@ Relaxation *relaxation_new(Pool *pool, const Program *program, size_t spare_rows
         (Range){row < rows ? to_whole(program->needs.items[row]) : -NO_LIMIT, NO_LIMIT};
     lp->largest[row] = 1;
   }
-  load_menus(lp, program);
+  load_groups(lp, program);
   load_amounts(lp, program);
   watch_tick(watch, WORK_FACTOR * (terms + 8 * choices));
   return lp;
@@ -99,12 +99,12 @@ static void add_amounts(whole *restrict to, const whole *restrict from, whole ti
   FOR_LANES(row, count) to[row] += times * from[row];
 }
 
-void relaxation_move(Relaxation *lp, Option *option, whole members) {
+void relaxation_move(Relaxation *lp, LpChoice *choice, whole members) {
   if (members == 0) return;
-  size_t index = (size_t)(option - lp->options);
-  option->taken += members;
-  lp->spent += members * option->cost;
-  if (option->idle) return;
+  size_t index = (size_t)(choice - lp->choices);
+  choice->taken += members;
+  lp->spent += members * choice->cost;
+  if (choice->idle) return;
   if (lp->width)
     add_amounts(lp->reached, lp->amounts + index * lp->width, members, lp->rows);
   else
@@ -117,7 +117,7 @@ static inline void add_worth(Rates *worth, Rates rates, whole amount) {
   worth->ray += rates.ray * to_real(amount);
 }
 
-/* Several options at a time, so that no sum waits for the one before. */
+/* Several choices at a time, so that no sum waits for the one before. */
 static void price_dense(Relaxation *lp) {
   for (size_t first = 0; first < lp->live_count; first += LANES) {
     const whole *amounts[LANES];
@@ -127,7 +127,7 @@ static void price_dense(Relaxation *lp) {
       uint32_t row = lp->tight[position];
       FOR_LANES(i, LANES) add_worth(&worth[i], lp->rates[row], amounts[i][row]);
     }
-    FOR_LANES(i, LANES) lp->options[lp->live[first + i]].worth = worth[i];
+    FOR_LANES(i, LANES) lp->choices[lp->live[first + i]].worth = worth[i];
   }
   watch_tick(lp->watch, WORK_FACTOR * lp->live_count * (4 + lp->rank / 4));
 }
@@ -140,40 +140,40 @@ void relaxation_price(Relaxation *lp) {
     Rates worth = {0, 0};
     for (uint32_t t = lp->first_term[index]; t < lp->first_term[index + 1]; t++)
       add_worth(&worth, lp->rates[lp->term_row[t]], lp->amounts[t]);
-    lp->options[index].worth = worth;
+    lp->choices[index].worth = worth;
     work += 6 + lp->first_term[index + 1] - lp->first_term[index];
   }
   watch_tick(lp->watch, WORK_FACTOR * work);
 }
 
-static real nudged_price(const Option *option) { return price_of(option) + option->nudge; }
+static real nudged_price(const LpChoice *choice) { return price_of(choice) + choice->nudge; }
 
 /* With extras, the key's price stands for the group's, and each other choice goes to a limit. */
-static void settle_around_key(Relaxation *lp, const Menu *menu) {
-  Option *key = &lp->options[menu->key];
-  for (Option *option = &lp->options[menu->first]; option < &lp->options[menu->end]; option++) {
-    if (option == key || option->extra) continue;
+static void settle_around_key(Relaxation *lp, const LpGroup *group) {
+  LpChoice *key = &lp->choices[group->key];
+  for (LpChoice *choice = &lp->choices[group->first]; choice < &lp->choices[group->end]; choice++) {
+    if (choice == key || choice->extra) continue;
     whole change =
-        (nudged_price(option) < nudged_price(key) ? option->limits.high : option->limits.low) -
-        option->taken;
-    relaxation_move(lp, option, change);
+        (nudged_price(choice) < nudged_price(key) ? choice->limits.high : choice->limits.low) -
+        choice->taken;
+    relaxation_move(lp, choice, change);
     relaxation_move(lp, key, -change);
   }
 }
 
 /* Without extras, the members fill the cheapest choices, and the last one filled is the key. */
-bool relaxation_settle(Relaxation *lp, Menu *menu) {
-  if (menu->extras > 0) return settle_around_key(lp, menu), true;
-  Option *first = &lp->options[menu->first], *end = &lp->options[menu->end], *last = NULL;
-  whole left = menu->count, *wanted = lp->wanted;
-  for (Option *option = first; option < end; option++)
-    left -= wanted[option - first] = option->limits.low;
+bool relaxation_settle(Relaxation *lp, LpGroup *group) {
+  if (group->extras > 0) return settle_around_key(lp, group), true;
+  LpChoice *first = &lp->choices[group->first], *end = &lp->choices[group->end], *last = NULL;
+  whole left = group->count, *wanted = lp->wanted;
+  for (LpChoice *choice = first; choice < end; choice++)
+    left -= wanted[choice - first] = choice->limits.low;
   do {
-    Option *cheapest = NULL;
-    for (Option *option = first; option < end; option++)
-      if (wanted[option - first] < option->limits.high &&
-          (!cheapest || nudged_price(option) < nudged_price(cheapest)))
-        cheapest = option;
+    LpChoice *cheapest = NULL;
+    for (LpChoice *choice = first; choice < end; choice++)
+      if (wanted[choice - first] < choice->limits.high &&
+          (!cheapest || nudged_price(choice) < nudged_price(cheapest)))
+        cheapest = choice;
     if (!cheapest || left < 0) break;
     whole share = MIN(left, cheapest->limits.high - cheapest->limits.low);
     wanted[cheapest - first] += share;
@@ -181,9 +181,9 @@ bool relaxation_settle(Relaxation *lp, Menu *menu) {
     last = cheapest;
   } while (left > 0);
   if (left != 0) return false;
-  for (Option *option = first; option < end; option++)
-    relaxation_move(lp, option, wanted[option - first] - option->taken);
-  if (last) menu->key = (uint32_t)(last - lp->options);
+  for (LpChoice *choice = first; choice < end; choice++)
+    relaxation_move(lp, choice, wanted[choice - first] - choice->taken);
+  if (last) group->key = (uint32_t)(last - lp->choices);
   return true;
 }
 
@@ -206,15 +206,15 @@ wide relaxation_bound(Relaxation *lp, bool with_costs) {
   relaxation_price(lp);
   real error = lp->price_error = 2 * (real)duals * EPSILON * largest_price;
   for (size_t i = 0; i < lp->open_count; i++) {
-    const Menu *menu = &lp->menus[lp->open[i]];
-    const Option *key = &lp->options[menu->key];
-    for (const Option *option = &lp->options[menu->first]; option < &lp->options[menu->end];
-         option++) {
-      real down = to_real(option->limits.low - option->taken),
-           up = to_real(option->limits.high - option->taken);
-      if (option == key || (down == 0 && up == 0)) continue;
+    const LpGroup *group = &lp->groups[lp->open[i]];
+    const LpChoice *key = &lp->choices[group->key];
+    for (const LpChoice *choice = &lp->choices[group->first]; choice < &lp->choices[group->end];
+         choice++) {
+      real down = to_real(choice->limits.low - choice->taken),
+           up = to_real(choice->limits.high - choice->taken);
+      if (choice == key || (down == 0 && up == 0)) continue;
       real rate =
-          with_costs ? price_of(option) - price_of(key) : key->worth.ray - option->worth.ray;
+          with_costs ? price_of(choice) - price_of(key) : key->worth.ray - choice->worth.ray;
       real worst = MIN(rate * down - error * real_abs(down), rate * up - error * real_abs(up));
       sum += worst;
       size += real_abs(worst);

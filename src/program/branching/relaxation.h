@@ -40,7 +40,7 @@ typedef struct {
   real dual, ray;
 } Rates;
 
-/* A choice of the program. */
+/* The state of one of the program's choices. */
 typedef struct {
   Range limits;
   whole cost, taken;
@@ -48,18 +48,17 @@ typedef struct {
   Rates worth; /* of its amounts, at the rates of their rows */
   uint32_t group;
   bool extra, idle; /* an idle one adds to no row */
-} Option;
+} LpChoice;
 
-/* A group of the program. */
 typedef struct {
   uint32_t first, end, key, extras;
   whole count;
-} Menu;
+} LpGroup;
 
-/* How far along the ray an option becomes as good as its key. */
+/* How far along the ray a choice becomes as good as its key. */
 typedef struct {
   real at;
-  uint32_t option;
+  uint32_t choice;
 } Crossing;
 
 #define CROSSES_FIRST(a, b) ((a).at < (b).at)
@@ -68,17 +67,17 @@ DEFINE_HEAP(Crossing, crossings, CROSSES_FIRST)
 typedef struct {
   Pool *pool;
   Watch *watch;
-  size_t option_count, rows, open_count;
-  Option *options;
-  Menu *menus;
-  uint32_t *open; /* the menus that are not yet decided */
-  uint32_t *live; /* their options that may move in this solve, and are not idle */
+  size_t choice_count, rows, open_count;
+  LpChoice *choices;
+  LpGroup *groups;
+  uint32_t *open; /* the groups that are not yet decided */
+  uint32_t *live; /* their choices that may move in this solve, and are not idle */
   size_t live_count;
-  whole *wanted;  /* while a menu settles: the members that each of its options should have */
+  whole *wanted;  /* while a group settles: the members that each of its choices should have */
   bool unsettled; /* `taken` may disagree with the duals or the limits */
 
-  /* Each option has `width` amounts, one for each row and some to spare. If `width` is 0, it has
-   * those from its `first_term` to the next option's, in the rows `term_row`. */
+  /* Each choice has `width` amounts, one for each row and some to spare. If `width` is 0, it has
+   * those from its `first_term` to the next choice's, in the rows `term_row`. */
   size_t width;
   whole *amounts;
   uint32_t *first_term, *term_row;
@@ -106,41 +105,41 @@ typedef struct {
 /* Leaves room for `spare_rows`, unless the program is too sparse for that. */
 Relaxation *relaxation_new(Pool *pool, const Program *program, size_t spare_rows, Watch *watch);
 
-static inline bool option_free(const Option *option) {
-  return option->limits.low < option->limits.high;
+static inline bool choice_free(const LpChoice *choice) {
+  return choice->limits.low < choice->limits.high;
 }
 
-static inline real price_of(const Option *option) {
-  return to_real(option->cost) - option->worth.dual;
+static inline real price_of(const LpChoice *choice) {
+  return to_real(choice->cost) - choice->worth.dual;
 }
 
-static inline const Option *key_of(const Relaxation *lp, const Option *option) {
-  return &lp->options[lp->menus[option->group].key];
+static inline const LpChoice *key_of(const Relaxation *lp, const LpChoice *choice) {
+  return &lp->choices[lp->groups[choice->group].key];
 }
 
 static inline Range *limits_of(const Relaxation *lp, uint32_t variable) {
-  return variable < lp->option_count ? &lp->options[variable].limits
-                                     : &lp->row_limits[variable - lp->option_count];
+  return variable < lp->choice_count ? &lp->choices[variable].limits
+                                     : &lp->row_limits[variable - lp->choice_count];
 }
 
-static inline whole amount_of(const Relaxation *lp, size_t option, uint32_t row) {
-  if (lp->width) return lp->amounts[option * lp->width + row];
-  for (uint32_t t = lp->first_term[option]; t < lp->first_term[option + 1]; t++)
+static inline whole amount_of(const Relaxation *lp, size_t choice, uint32_t row) {
+  if (lp->width) return lp->amounts[choice * lp->width + row];
+  for (uint32_t t = lp->first_term[choice]; t < lp->first_term[choice + 1]; t++)
     if (lp->term_row[t] == row) return lp->amounts[t];
   return 0;
 }
 
-/* What a member adds to the row by leaving the key for the option. */
-static inline whole amount_over_key(const Relaxation *lp, uint32_t option, uint32_t row) {
-  return amount_of(lp, option, row) - amount_of(lp, lp->menus[lp->options[option].group].key, row);
+/* What a member adds to the row by leaving the key for the choice. */
+static inline whole amount_over_key(const Relaxation *lp, uint32_t choice, uint32_t row) {
+  return amount_of(lp, choice, row) - amount_of(lp, lp->groups[lp->choices[choice].group].key, row);
 }
 
 /* Adds members to a choice. The caller keeps the group's count. */
-void relaxation_move(Relaxation *lp, Option *option, whole members);
-/* Sets the worth of each live option. */
+void relaxation_move(Relaxation *lp, LpChoice *choice, whole members);
+/* Sets the worth of each live choice. */
 void relaxation_price(Relaxation *lp);
-/* Moves a priced menu's members to where the prices want them; false if its limits exclude all. */
-bool relaxation_settle(Relaxation *lp, Menu *menu);
+/* Moves a priced group's members to where the prices want them; false if its limits exclude all. */
+bool relaxation_settle(Relaxation *lp, LpGroup *group);
 
 /* A proven bound from the duals, whatever rounding did to them: the cost of the open program, or,
  * if not `with_costs`, a number above 0 when the ray shows that there is no solution. Leaves the
@@ -152,10 +151,10 @@ wide relaxation_bound(Relaxation *lp, bool with_costs);
 wide relaxation_solve(Relaxation *lp, wide cutoff);
 
 /* At the optimum, a sharper proven bound for huge groups, or 0. If it also `found` a promising
- * integer point, `moves` holds, by option, its difference from `taken`. */
+ * integer point, `moves` holds, by choice, its difference from `taken`. */
 wide relaxation_corner(Relaxation *lp, wide cutoff, uint64_t work, int64_t *moves, bool *found);
 
-/* At the optimum of a program with `width`, before any menu is decided: looks for solutions. */
+/* At the optimum of a program with `width`, before any group is decided: looks for solutions. */
 void relaxation_exchange(Relaxation *lp, const Program *program, Hunt *hunt, uint64_t work);
 
 #define ROUNDINGS_PER_ROW 3
@@ -170,19 +169,19 @@ static inline real *inverse_row(const Relaxation *lp, size_t place) {
 
 /* The step of the key of the extra at `place`. */
 static inline real key_step(const Relaxation *lp, size_t place) {
-  uint32_t group = lp->options[lp->extra[place]].group;
-  if (lp->menus[group].extras == 1) return -lp->step[place];
+  uint32_t group = lp->choices[lp->extra[place]].group;
+  if (lp->groups[group].extras == 1) return -lp->step[place];
   real step = 0;
   for (size_t j = 0; j < lp->rank; j++)
-    step -= lp->options[lp->extra[j]].group == group ? lp->step[j] : 0;
+    step -= lp->choices[lp->extra[j]].group == group ? lp->step[j] : 0;
   return step;
 }
 
 void basis_clear(Relaxation *lp);
 /* Makes a row tight, with itself as the last extra; false if the basis is too large to go on. */
 bool basis_add_row(Relaxation *lp, uint32_t row, whole aim);
-/* Makes an option the extra at `place`. */
-void basis_replace(Relaxation *lp, size_t place, uint32_t option);
+/* Makes a choice the extra at `place`. */
+void basis_replace(Relaxation *lp, size_t place, uint32_t choice);
 /* Frees the tight row at `position`, and drops the extra at `place`. */
 void basis_drop_row(Relaxation *lp, size_t place, size_t position);
 /* The extra at `place` and its key trade roles. */

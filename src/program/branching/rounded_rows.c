@@ -10,7 +10,7 @@
 #define UNITS 48
 #define ALIKE 7
 
-/* An option's amount over its key's, and how much its members may vary among good solutions. */
+/* A choice's amount over its key's, and how much its members may vary among good solutions. */
 typedef struct {
   float amount, variance;
 } Sample;
@@ -29,14 +29,14 @@ static float spread(const Sample *samples, size_t count, float slack, float per_
 
 static void add_row(Relaxation *lp, uint32_t from, real per_unit) {
   size_t row = lp->rows++;
-  for (uint32_t index = 0; index < lp->option_count; index++) {
-    Option *option = &lp->options[index];
+  for (uint32_t index = 0; index < lp->choice_count; index++) {
+    LpChoice *choice = &lp->choices[index];
     real units = to_real(amount_over_key(lp, index, from)) * per_unit;
     whole count = whole_floor(MAX(MIN(units, LARGEST_COUNT), -LARGEST_COUNT) + (real)0.5);
     lp->amounts[index * lp->width + row] = count;
-    lp->reached[row] += count * option->taken;
+    lp->reached[row] += count * choice->taken;
     lp->largest[row] = MAX(lp->largest[row], real_abs(to_real(count)));
-    option->idle = option->idle && count == 0;
+    choice->idle = choice->idle && count == 0;
   }
 }
 
@@ -57,7 +57,7 @@ static void round_row(Relaxation *lp, uint32_t row, const Sample *samples, size_
     for (int u = MAX(best - ALIKE, 0); u <= MIN(best + ALIKE, UNITS - 1); u++)
       spreads[u] = INFINITY;
   }
-  watch_tick(lp->watch, UNITS * count + WORK_FACTOR * 20 * lp->option_count);
+  watch_tick(lp->watch, UNITS * count + WORK_FACTOR * 20 * lp->choice_count);
 }
 
 /* Among the solutions within the gap, a choice is taken with odds that fall exponentially in its
@@ -65,10 +65,10 @@ static void round_row(Relaxation *lp, uint32_t row, const Sample *samples, size_
 void relaxation_add_rounded_rows(Relaxation *lp, real gap) {
   real scale = gap / 2 / (real)(lp->rank + 1);
   size_t count = 0, kept = 0;
-  for (uint32_t index = 0; index < lp->option_count; index++) {
-    const Option *option = &lp->options[index], *key = key_of(lp, option);
-    if (option != key && option_free(option))
-      lp->crossings[count++] = (Crossing){real_abs(price_of(option) - price_of(key)), index};
+  for (uint32_t index = 0; index < lp->choice_count; index++) {
+    const LpChoice *choice = &lp->choices[index], *key = key_of(lp, choice);
+    if (choice != key && choice_free(choice))
+      lp->crossings[count++] = (Crossing){real_abs(price_of(choice) - price_of(key)), index};
   }
   crossings_arrange(lp->crossings, count);
   Crossing doubtful[MOST_SAMPLES];
@@ -79,7 +79,7 @@ void relaxation_add_rounded_rows(Relaxation *lp, real gap) {
     Sample samples[MOST_SAMPLES];
     count = 0;
     for (size_t k = 0; k < kept; k++) {
-      float amount = (float)amount_over_key(lp, doubtful[k].option, row),
+      float amount = (float)amount_over_key(lp, doubtful[k].choice, row),
             odds = (float)exp(-(double)(doubtful[k].at / scale));
       if (amount != 0) samples[count++] = (Sample){amount, odds / (1 + odds) / (1 + odds)};
     }

@@ -1,11 +1,11 @@
 #include "program/branching/split.h"
 
-/* What one member of the option moves, at the rows' prices. */
-static float size_of(const Relaxation *lp, uint32_t option) {
+/* What one member of the choice moves, at the rows' prices. */
+static float size_of(const Relaxation *lp, uint32_t choice) {
   real size = (real)0.001;
-  for (size_t i = 0; i < lp->rank && option < lp->option_count; i++)
+  for (size_t i = 0; i < lp->rank && choice < lp->choice_count; i++)
     size +=
-        real_abs(lp->rates[lp->tight[i]].dual * to_real(amount_over_key(lp, option, lp->tight[i])));
+        real_abs(lp->rates[lp->tight[i]].dual * to_real(amount_over_key(lp, choice, lp->tight[i])));
   return (float)size;
 }
 
@@ -36,14 +36,14 @@ void split_list(Splitter *splitter) {
   const Relaxation *lp = splitter->lp;
   splitter->splits.count = 0;
   for (size_t j = 0; j < lp->rank; j++) {
-    const Option *option = &lp->options[lp->extra[j]];
-    consider(splitter, lp->extra[j], option->taken, lp->step[j]);
-    if (lp->menus[option->group].extras > 1)
-      consider(splitter, lp->menus[option->group].key, key_of(lp, option)->taken, key_step(lp, j));
+    const LpChoice *choice = &lp->choices[lp->extra[j]];
+    consider(splitter, lp->extra[j], choice->taken, lp->step[j]);
+    if (lp->groups[choice->group].extras > 1)
+      consider(splitter, lp->groups[choice->group].key, key_of(lp, choice)->taken, key_step(lp, j));
   }
   for (size_t row = splitter->first_rounded_row; row < lp->rows && splitter->splits.count > 0;
        row++)
-    consider(splitter, (uint32_t)(lp->option_count + row), lp->reached[row], lp->change[row]);
+    consider(splitter, (uint32_t)(lp->choice_count + row), lp->reached[row], lp->change[row]);
 }
 
 Split split_take_best(Splitter *splitter) {
@@ -61,14 +61,14 @@ Split split_any(const Relaxation *lp) {
   Split narrowest = {.variable = NONE};
   whole least = NO_LIMIT;
   for (size_t i = 0; i < lp->open_count; i++)
-    for (uint32_t index = lp->menus[lp->open[i]].first; index < lp->menus[lp->open[i]].end;
+    for (uint32_t index = lp->groups[lp->open[i]].first; index < lp->groups[lp->open[i]].end;
          index++) {
-      const Option *option = &lp->options[index];
-      whole range = option->limits.high - option->limits.low;
+      const LpChoice *choice = &lp->choices[index];
+      whole range = choice->limits.high - choice->limits.low;
       if (range <= 0 || range >= least) continue;
-      whole below = option->limits.low + whole_floor(to_real(least = range) / 2);
+      whole below = choice->limits.low + whole_floor(to_real(least = range) / 2);
       narrowest = (Split){index, below, (real)0.5, {0, 0}};
-      narrowest.gain[option->taken <= below] = 1; /* so that the near side comes first */
+      narrowest.gain[choice->taken <= below] = 1; /* so that the near side comes first */
     }
   return narrowest;
 }
