@@ -91,9 +91,9 @@ static void hold_near(Portfolio *portfolio, size_t choice, int64_t reach) {
   *most = MIN(*most, taken + reach);
 }
 
-/* Searches near the relaxation's point, on the `size` choices that are most doubtful after some
- * `noise`. Returns false, having done nothing, if that would not be a much smaller program. */
-static bool search_core(Portfolio *portfolio, size_t size, double noise, uint64_t work) {
+/* Searches near the relaxation's point, on the `size` choices that are most doubtful. Returns
+ * false, having done nothing, if that would not be a much smaller program. */
+static bool search_core(Portfolio *portfolio, size_t size, uint64_t work) {
   if (is_over(portfolio)) return false;
   const Program *program = portfolio->program;
   size_t count = 0;
@@ -103,9 +103,7 @@ static bool search_core(Portfolio *portfolio, size_t size, double noise, uint64_
     int64_t range = portfolio->limits.most[c] - portfolio->limits.least[c];
     if (range == 0 || portfolio->prices.choices[c].is_key) continue;
     widest = MAX(widest, range);
-    double random = random_fraction(portfolio->hunt->watch->work, c);
-    portfolio->doubts[count++] =
-        (Doubt){portfolio->prices.choices[c].doubt * (1 + noise * random), c};
+    portfolio->doubts[count++] = (Doubt){portfolio->prices.choices[c].doubt, c};
   }
   if (count < 2 * size && widest < (int64_t)size + 64) return false;
   doubts_arrange(portfolio->doubts, count);
@@ -125,15 +123,10 @@ static void raise_bound(Portfolio *portfolio, wide ceiling, uint64_t work, bool 
   hunt_prove(portfolio->hunt, portfolio->bound);
 }
 
-/* Ever larger cores. With few costs left, each step of a proof is long: random cores come first. */
-static void search_cores(Portfolio *portfolio, uint64_t work) {
-  const Hunt *hunt = portfolio->hunt;
-  uint64_t start = hunt->watch->work, each = (uint64_t)MIN(6 * pow((double)work, 0.75), CORE_WORK);
-  size_t first = 16 + 5 * portfolio->prices.rank;
-  for (size_t size = first; hunt->watch->work < start + work; size *= 4)
-    if (!search_core(portfolio, size, 0, each)) break;
-  while (hunt->cutoff - portfolio->bound <= 8 && hunt->watch->work + each < start + work / 3)
-    if (!search_core(portfolio, 2 * first - 16, 4, CORE_WORK)) break;
+static void search_cores(Portfolio *portfolio, uint64_t work, uint64_t end) {
+  uint64_t each = (uint64_t)MIN(6 * pow((double)work, 0.75), CORE_WORK);
+  for (size_t size = 16 + 5 * portfolio->prices.rank; portfolio->hunt->watch->work < end; size *= 4)
+    if (!search_core(portfolio, size, each)) break;
 }
 
 /* Until a solution is near the bound, it pays to assume one, since the prices then rule out most
@@ -172,7 +165,7 @@ wide program_solve(const Program *program, Hunt *hunt, int effort) {
       .doubts = NEW(program->pool, Doubt, choices),
       .bound = prices.bound};
   uint64_t end = hunt->watch->work + work;
-  search_cores(&portfolio, work);
+  search_cores(&portfolio, work, end);
   deepen(&portfolio, end);
   if (!is_over(&portfolio) && effort > 0 && !hunt->may_refuse)
     raise_bound(&portfolio, hunt->cutoff, 4 * work, true);

@@ -27,24 +27,15 @@ typedef struct {
 
 typedef struct {
   wide excess;
-  uint32_t majority_level; /* the higher a candidate stands, the dearer it is to move */
   Candidate behind;
   const Condition *condition;
 } Breach;
 
 static int worst_first(const void *left, const void *right) {
   const Breach *a = left, *b = right;
-  return a->excess != b->excess                   ? COMPARE(b->excess, a->excess)
-         : a->majority_level != b->majority_level ? COMPARE(a->majority_level, b->majority_level)
-         : a->behind != b->behind                 ? COMPARE(a->behind, b->behind)
-                                                  : COMPARE(b->condition, a->condition);
-}
-
-static uint32_t majority_level(const Election *election, const Stage *stage, Candidate candidate) {
-  uint32_t level = 1;
-  BISECT(uint32_t, level, election->rule.rounds ? 1 : stage->round,
-         tally_score(election->tally, candidate, level) >= election->majority);
-  return level;
+  return a->excess != b->excess   ? COMPARE(b->excess, a->excess)
+         : a->behind != b->behind ? COMPARE(a->behind, b->behind)
+                                  : COMPARE(b->condition, a->condition);
 }
 
 /* Adds the conditions that the scores break, and returns whether there were any. */
@@ -56,9 +47,7 @@ static bool watch_breaches(Search *search, Pool *pool, const Scores *scores, Row
     const Condition *condition = &stage->conditions.items[i];
     for (Candidate c = 0; c < problem->election.candidates && condition->behind != NOBODY; c++) {
       wide excess = is_behind(problem, condition, c) ? -scores_slack(scores, condition, c) : 0;
-      if (excess > 0)
-        PUSH(pool, breaches,
-             (Breach){excess, majority_level(&problem->election, stage, c), c, condition});
+      if (excess > 0) PUSH(pool, breaches, (Breach){excess, c, condition});
     }
     watch_tick(&search->watch, 4 * (size_t)problem->election.candidates);
   }
