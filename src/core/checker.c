@@ -64,7 +64,7 @@ static const char *coalition_fault(Pool *pool, const Problem *problem, const Cha
   wide *cast = NEW(pool, wide, problem->blocs);
   for (size_t i = 0; i < changes->list.count; i++) {
     const Change *change = &changes->list.items[i];
-    if (change->vote != NEW_VOTERS) return "manipulation changes no vote";
+    if (change->vote != NEW_VOTERS) return "a coalition joins, and changes no vote";
     *cost += change->count;
     if (!problem->has_coalition && change->weight == 1) continue;
     size_t at = 0;
@@ -82,7 +82,7 @@ static const char *price_fault(Pool *pool, const Problem *problem, const Changes
   uint32_t *scratch = NEW(pool, uint32_t, problem->election.candidates);
   for (size_t i = 0; i < changes->list.count; i++) {
     const Change *change = &changes->list.items[i];
-    if (change->vote == NEW_VOTERS) return "only manipulation adds voters";
+    if (change->vote == NEW_VOTERS) return "the attack has no coalition that could join";
     int64_t price = change_price(problem, change->vote, change_ballot(changes, change),
                                  change->weight, scratch);
     if (price == FORBIDDEN)

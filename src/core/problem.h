@@ -36,7 +36,7 @@ struct Problem {
   bool has_budget;
   int64_t budget;
 
-  bool has_coalition;    /* without one, manipulation seeks the smallest */
+  bool has_coalition;    /* without one, the smallest is sought */
   const Bloc *coalition; /* distinct weights, heaviest first */
   size_t blocs;
 

@@ -1,4 +1,4 @@
-/* Which coalitions to try, when manipulation is to find the smallest. */
+/* Which coalitions to try, when the smallest is sought. */
 #include "search/algorithms.h"
 
 /* Under a user's threshold, coalitions up to this size are tried one by one. */

@@ -89,7 +89,7 @@ void tally_duels(Electorate *electorate) {
   }
 }
 
-static void add_voters(Count *part, const Problem *problem, Kind kind, int64_t voters) {
+static void count_voters(Count *part, const Problem *problem, Kind kind, int64_t voters) {
   for (uint32_t i = 0; i < kind.ballot.length; i++)
     count_place(part, kind.ballot.at[i], i + 1, voters * kind.weight);
   part->total += voters * kind.weight;
@@ -108,8 +108,8 @@ Partition partition_new(Electorate *electorate) {
     partition.parts[part].majority = problem_majority(problem, 0);
   }
   for (size_t k = 0; k < electorate->kinds.list.count; k++)
-    add_voters(&partition.parts[1], problem, electorate->kinds.list.items[k],
-               electorate->kinds.list.items[k].count);
+    count_voters(&partition.parts[1], problem, electorate->kinds.list.items[k],
+                 electorate->kinds.list.items[k].count);
   return partition;
 }
 
@@ -119,8 +119,8 @@ void partition_set(Partition *partition, size_t kind, int64_t first) {
   int64_t moved = first - partition->first[kind];
   if (moved == 0) return;
   partition->first[kind] = first;
-  add_voters(&partition->parts[0], search->problem, voters, moved);
-  add_voters(&partition->parts[1], search->problem, voters, -moved);
+  count_voters(&partition->parts[0], search->problem, voters, moved);
+  count_voters(&partition->parts[1], search->problem, voters, -moved);
   watch_tick(&search->watch, 4 + 2 * (size_t)voters.ballot.length);
 }
 
