@@ -268,6 +268,13 @@ void list_best_swaps(Moves *moves, size_t vote) {
     return;
   }
   order_places(swaps, !counts);
+  /* Those with most at stake decide first. */
+  for (uint32_t i = 1; !counts && i < swaps->watched; i++)
+    for (uint32_t j = i;
+         j > 0 && wide_abs(worth_of(moves, swaps->ballot.at[swaps->places[j]])[0]) >
+                      wide_abs(worth_of(moves, swaps->ballot.at[swaps->places[j - 1]])[0]);
+         j--)
+      SWAP_VALUES(uint32_t, swaps->places[j], swaps->places[j - 1]);
   wide net = enter_worths(swaps);
   watch_tick(&moves->search->watch, 4 * (counts ? states : length * (swaps->zones + length)));
   if (!counts) {
