@@ -212,6 +212,13 @@ describe("the reason for a no", function()
     assert.equal("however the manipulators vote, a stays at least 6 points ahead of p", r.reason)
   end)
 
+  it("claims nothing of voters whom their price keeps in the election", function()
+    local e = h.fallback { "3: a", "2: b" }
+    assert.equal(2, e:delete_voters({ elect = "b" }).cost)
+    local r = e:delete_voters { elect = "b", price = { math.huge, 1 } }
+    assert.matches("^with any of the allowed changes, ", r.reason)
+  end)
+
   it("is absent where no one rival is to blame, or only a function knows the rule", function()
     local e = h.veto "a > b > p"
     local r = e:manipulation { elect = "p", manipulators = 2 }

@@ -12,6 +12,7 @@ static void finalists(Pool *pool, const Problem *problem, const Changes *changes
 
 const Attack ADD_CANDIDATES = {.name = "add_candidates",
                                .summary = "the chair admits spoilers",
+                               .doing = "adding candidates",
                                .code = "AC",
                                .subject = SPOILERS,
                                .allowed = control_pick,

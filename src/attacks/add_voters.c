@@ -11,6 +11,7 @@ static uint32_t longest_ballot(const Problem *problem) { return problem->offered
 
 const Attack ADD_VOTERS = {.name = "add_voters",
                            .summary = "the chair admits voters from a pool",
+                           .doing = "adding voters",
                            .code = "AV",
                            .subject = POOL,
                            .allowed = allowed,

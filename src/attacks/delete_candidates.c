@@ -10,6 +10,7 @@ static void finalists(Pool *pool, const Problem *problem, const Changes *changes
 
 const Attack DELETE_CANDIDATES = {.name = "delete_candidates",
                                   .summary = "the chair removes candidates",
+                                  .doing = "deleting candidates",
                                   .code = "DC",
                                   .subject = CANDIDATES,
                                   .allowed = control_pick,

@@ -3,6 +3,7 @@
 
 const Attack DELETE_VOTERS = {.name = "delete_voters",
                               .summary = "the chair removes voters",
+                              .doing = "deleting voters",
                               .code = "DV",
                               .allowed = control_pick,
                               .picks = true,

@@ -16,6 +16,7 @@ static void finalists(Pool *pool, const Problem *problem, const Changes *changes
 
 const Attack PARTITION_CANDIDATES = {.name = "partition_candidates",
                                      .summary = "the chair splits the candidates in two",
+                                     .doing = "splitting the candidates",
                                      .code = "PC",
                                      .subject = CANDIDATES,
                                      .allowed = control_pick,

@@ -21,6 +21,7 @@ static bool has_linear_quota(const Case *c) { return !c->unknown_quota; }
 const Attack PARTITION_VOTERS = {
     .name = "partition_voters",
     .summary = "the chair splits the voters in two",
+    .doing = "splitting the voters",
     .code = "PV",
     .allowed = control_pick,
     .picks = true,

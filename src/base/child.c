@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <stdio.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -20,7 +19,6 @@ bool child_start(Child *child) {
     setsockopt(ends[i], SOL_SOCKET, SO_NOSIGPIPE, &(int){1}, sizeof(int));
 #endif
   }
-  (void)fflush(NULL); /* or the child would write what is buffered a second time */
   pid_t parent = getpid(), id = fork();
   int cause = errno;
   close(ends[id != 0]);

@@ -27,7 +27,7 @@ Pool *pool_child(Pool *parent);
 void pool_release(Pool *pool, void *memory);
 void pool_clear(Pool *pool);
 
-/* A hint for a large block: taking its page faults one by one can cost more than packing it. */
+/* A hint for a large block: taking its page faults one by one can cost more than filling it. */
 void prefer_large_pages(void *memory, size_t bytes);
 
 #define NEW(pool, type, count) ((type *)pool_alloc(pool, count, sizeof(type)))

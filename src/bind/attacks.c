@@ -84,6 +84,7 @@ static void push_attack(lua_State *L, const Attack *attack) {
   set_text(L, "name", attack->name);
   set_text(L, "kind", attack->name);
   set_text(L, "summary", attack->summary);
+  set_text(L, "doing", attack->doing);
   set_text(L, "code", attack->code);
   set_text(L, "subject", subjects[attack->subject]);
   set_flag(L, "lists_prices", attack->price_entries != NULL);

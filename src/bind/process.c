@@ -72,6 +72,7 @@ static int spawn(lua_State *L) {
   Channel *channel = lua_newuserdatauv(L, sizeof *channel, 0);
   *channel = (Channel){{0, -1}, getpid()};
   luaL_setmetatable(L, CHANNEL);
+  (void)fflush(NULL); /* or the worker would write what is buffered a second time */
   if (!child_start(&channel->worker)) raise_error(L, "cannot start a worker: %s", strerror(errno));
   if (channel->worker.id != 0) return 1;
   (void)signal(SIGINT, SIG_DFL);

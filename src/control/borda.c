@@ -67,13 +67,13 @@ static int64_t extreme(const Standing *terms, size_t width, Field field, Candida
   return sum;
 }
 
-void borda_bounds(const Borda *borda, Field field, int64_t (*scores)[KINDS]) {
+void borda_bounds(const Borda *borda, Field field, int64_t (*scores)[SIDES]) {
   const Problem *problem = borda->profile->problem;
   size_t width = borda->profile->candidates;
   watch_tick(borda->profile->watch, 6 * width * width);
   for (Candidate c = 0; c < width; c++)
-    for (int kind = MOST; kind <= LEAST && field.states[c] != OUT; kind++)
-      scores[c][kind] = borda->shift + extreme(borda->scores, width, field, c, kind == MOST);
+    for (int side = MOST; side <= LEAST && field.states[c] != OUT; side++)
+      scores[c][side] = borda->shift + extreme(borda->scores, width, field, c, side == MOST);
   for (Candidate c = 0; c < width; c++)
     if (field.states[c] != OUT)
       scores[c][VERSUS] = scores[problem->target][problem->elect ? MOST : LEAST] +

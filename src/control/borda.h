@@ -9,4 +9,4 @@ typedef struct Borda Borda;
 /* NULL unless the rule is Borda's however many stand, and the pairs are few enough to list. */
 Borda *borda_of(Pool *pool, const Profile *profile);
 /* Bounds on the scores of those who may stand, all shifted by one amount. */
-void borda_bounds(const Borda *borda, Field field, int64_t (*scores)[KINDS]);
+void borda_bounds(const Borda *borda, Field field, int64_t (*scores)[SIDES]);

@@ -22,10 +22,10 @@ struct Bounds {
   Branch *branch;
   wide money; /* what the branch may still spend */
   bool changed, empty;
-  int64_t (*places)[KINDS]; /* the weight by place and candidate */
+  int64_t (*places)[SIDES]; /* the weight by place and candidate */
   Entry *entries;           /* of one ballot */
   /* By candidate. */
-  int64_t (*scores)[KINDS];
+  int64_t (*scores)[SIDES];
   bool *early; /* sure to pass an earlier round */
   bool *possible, *may_win[2];
   double *strength;
@@ -113,7 +113,7 @@ static void tabulate(Bounds *b, Field field) {
   Candidate target = b->problem->target;
   bool elect = b->problem->elect;
   size_t width = b->candidates, cells = width * MIN(profile->longest, field.size.high);
-  int64_t(*restrict places)[KINDS] = memset(b->places, 0, cells * sizeof *places);
+  int64_t(*restrict places)[SIDES] = memset(b->places, 0, cells * sizeof *places);
   Entry *restrict entries = b->entries;
   watch_tick(profile->watch, 3 * profile->entries + 2 * cells);
   for (size_t i = 0; i < profile->kinds.list.count; i++) {
@@ -186,8 +186,8 @@ static bool next_round(Bounds *b, Field field, Walk *walk) {
   for (size_t place = first; place < end; place++) {
     int64_t points = round ? round->points[place] : 1;
     for (size_t c = 0; c < b->candidates; c++)
-      for (int kind = 0; kind < KINDS; kind++)
-        b->scores[c][kind] += points * b->places[place * b->candidates + c][kind];
+      for (int side = 0; side < SIDES; side++)
+        b->scores[c][side] += points * b->places[place * b->candidates + c][side];
   }
   for (Candidate c = 0; c < b->candidates; c++) b->strength[c] += (double)b->scores[c][LEAST];
   watch_tick(profile->watch, (size_t)(4 + 2 * (end - first)) * b->candidates);

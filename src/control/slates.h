@@ -58,7 +58,7 @@ typedef struct {
 /* Bounds on a candidate's score, if it stands. VERSUS holds only for its lead over the target: to
  * elect, that is at least VERSUS less the target's MOST; to defeat, at most VERSUS less its LEAST.
  */
-enum { MOST, LEAST, VERSUS, KINDS };
+enum { MOST, LEAST, VERSUS, SIDES };
 
 /* Where to divide a branch: on an election's size, or on whether a candidate stands in it. */
 typedef struct {

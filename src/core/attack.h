@@ -66,8 +66,9 @@ static inline Complexity papers_class(const Case *c, Complexity given) {
 static inline uint32_t as_long_as_before(const Problem *problem) { return (void)problem, 0; }
 
 typedef struct Attack {
-  const char *name, *summary;
-  const char *code; /* its letters in the literature's names of problems */
+  const char *name, *summary; /* the help has room for 50 letters of the summary */
+  const char *doing;          /* as the subject of a sentence, if its name will not do */
+  const char *code;           /* its letters in the literature's names of problems */
   Subject subject;
   bool needs_ranking; /* it makes no sense for sets of approvals */
   bool needs_line;    /* it changes a ballot's length, so complete ballots will not do */

@@ -2,6 +2,8 @@
 
 #include "base/sort.h"
 
+#include <string.h>
+
 static int by_rising_score(const void *left, const void *right) {
   const Standing *a = left, *b = right;
   return a->score != b->score ? COMPARE(a->score, b->score) : COMPARE(a->candidate, b->candidate);

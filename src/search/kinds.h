@@ -4,8 +4,8 @@
 #include "search/search.h"
 
 typedef enum {
-  BY_BALLOT, /* of the election's votes; each kind becomes one voter with all the weight */
-  BY_WEIGHT, /* also by weight, leaving out those who have none */
+  BY_BALLOT, /* of the election's voters who have weight; a kind is one voter with all of it */
+  BY_WEIGHT, /* of the same voters, by ballot and weight */
   BY_PRICE   /* of the votes on offer, by all that a change depends on; none is forbidden */
 } Likeness;
 

@@ -18,7 +18,7 @@ struct StageMethod {
                   Ranking names);
 
   /* Set by `run_stages`. */
-  Pool *pool, *scratch; /* the second is emptied after each attempt */
+  Pool *pool, *scratch; /* the second is emptied after each attempt or `round_bound` */
   PriceOrder order;
   int64_t joining;          /* the coalition's weight */
   wide others_bound;        /* for every stage but the one in hand */

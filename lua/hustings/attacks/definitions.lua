@@ -7,6 +7,7 @@ local definitions = {}
 ---@field name string
 ---@field kind string the name, or "moves" for a user's attack
 ---@field summary string
+---@field doing string? as the subject of a sentence, if its name will not do
 ---@field code string its letters in the literature's names of problems
 ---@field subject "votes"|"coalition"|"pool"|"candidates"|"spoilers" whom the changes are to
 ---@field needs_ranking boolean

@@ -182,8 +182,7 @@ end
 local function premise(task)
   if task.budget and not task.coalition then return "within the budget" end
   if task.attack.subject == "coalition" then return "however the manipulators vote" end
-  if not task.attack.picks then return "with any of the allowed changes" end
-  return "whichever voters are " .. (task.attack.subject == "pool" and "added" or "deleted")
+  return "with any of the allowed changes"
 end
 
 ---@param task hustings.Task whose answer is no

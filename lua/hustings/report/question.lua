@@ -18,32 +18,24 @@ local question = {}
 ---@field spoilers string[]?
 ---@field fate string? under control, what becomes of those whom a change names
 
----@param attack hustings.Attack of control
----@return string doing
----@return string fate
-local function control_in_words(attack)
-  local whom = definitions.picks_candidates(attack) and "candidates" or "voters"
-  if attack.splits then return "splitting the " .. whom, "in the first part" end
-  if definitions.admits(attack) then return "adding " .. whom, "added" end
-  return "deleting " .. whom, "deleted"
-end
-
 ---@param e hustings.Election
 ---@param name string
 ---@param attack hustings.Attack?
 ---@param options hustings.Options
 ---@return hustings.Question
 function question.new(e, name, attack, options)
-  local subject, doing, fate = attack and attack.subject, text.printable(name):gsub("_", " "), nil
+  local subject, fate = attack and attack.subject, nil
   if attack and attack.picks then
-    doing, fate = control_in_words(attack)
+    fate = attack.splits and "in the first part"
+      or definitions.admits(attack) and "added"
+      or "deleted"
   end
   local pool = subject == "pool" and options.pool or nil
   if pool then pool = require("hustings.attacks.control").read_pool(e, pool) end
   return {
     original = e,
     attack = attack,
-    doing = doing,
+    doing = attack and attack.doing or text.printable(name):gsub("_", " "),
     goal = options.elect and "elect" or "defeat",
     target = options.elect or options.defeat,
     options = options,
