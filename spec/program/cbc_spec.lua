@@ -18,6 +18,13 @@ describe("the method mip", function()
     assert.is_true(result.optimal)
   end)
 
+  it("leaves a script's failed write for the script to find", function()
+    local full = assert(io.open("/dev/full", "w"))
+    full:write "buffered"
+    assert.equal(1, h.fallback({ "2: a", "b" }):bribery({ elect = "b", method = "mip" }).cost)
+    assert.is_nil(full:close())
+  end)
+
   it("agrees with auto on counts of 5 to 30 and prices close to the weights", function()
     for seed = 1, support.seeds(10) do
       local rng, blocs, price = h.rng(seed), {}, { [5] = math.huge }

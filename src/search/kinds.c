@@ -39,7 +39,7 @@ Kinds kinds_of(Search *search, Pool *pool, Likeness likeness) {
     if (likeness == BY_BALLOT) kind.weight *= kind.count, kind.count = 1;
     watch_tick(&search->watch, key.count);
     size_t number = intern(&seen, &key);
-    if (number == kinds.list.count) {
+    if (number >= last_vote.count) {
       PUSH(pool, kinds.list, kind);
       PUSH(seen.pool, last_vote, vote);
       continue;
