@@ -166,7 +166,7 @@ static int first_shorter(lua_State *L) {
 }
 
 void open_ballots(lua_State *L) {
-  register_type(L, BALLOTS, NULL,
+  register_type(L, BALLOTS,
                 FUNCTIONS({"add", add}, {"append", append}, {"totals", totals},
                           {"first_shorter", first_shorter}));
   luaL_setfuncs(L, FUNCTIONS({"ballots", new_ballots}), 0);

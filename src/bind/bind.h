@@ -19,9 +19,10 @@ Pool *push_scratch(lua_State *L);
 /* Allocates `bytes`, not zeroed, and keeps them alive as user value `slot` of `owner`. */
 void *attach_memory(lua_State *L, int owner, int slot, size_t bytes);
 
-/* Creates the type's metatable, with those methods. If there is a `field`, it leaves the metatable
- * there in the table on top, for Lua to fill in. */
-void register_type(lua_State *L, const char *type, const char *field, const luaL_Reg *methods);
+/* Each creates the type's metatable: with those methods, if any, or for Lua to fill in, in that
+ * field of the table on top. */
+void register_type(lua_State *L, const char *type, const luaL_Reg *methods);
+void share_type(lua_State *L, const char *type, const char *field);
 
 #define FUNCTIONS(...) ((const luaL_Reg[]){__VA_ARGS__, {0}})
 
@@ -33,8 +34,8 @@ void set_text(lua_State *L, const char *field, const char *text);
 /* The integer at `index`, or in a field of the table there, which must be within `low..high`. */
 int64_t check_range(lua_State *L, int index, int64_t low, int64_t high);
 int64_t field_range(lua_State *L, int table, const char *field, int64_t low, int64_t high);
-/* The same for an item of the list there, from 0. Where it is nil, this gives `missing`. */
 #define REQUIRED INT64_MIN
+/* The same for an item of the list there, from 0. For nil it gives `missing`, unless REQUIRED. */
 int64_t item_range(lua_State *L, int list, size_t item, int64_t low, int64_t high, int64_t missing);
 bool field_flag(lua_State *L, int table, const char *field);
 

@@ -149,9 +149,9 @@ static int winners(lua_State *L) {
 }
 
 void open_election(lua_State *L) {
-  register_type(L, ELECTION, "election_type", NULL);
-  register_type(L, RULE, "rule_type", NULL);
-  register_type(L, SOLVER, "solver_type", NULL);
+  share_type(L, ELECTION, "election_type");
+  share_type(L, RULE, "rule_type");
+  share_type(L, SOLVER, "solver_type");
   luaL_setfuncs(L,
                 FUNCTIONS({"rule", new_rule}, {"solver", new_solver}, {"election", new_election},
                           {"details", details}, {"vote", vote}, {"score", score}, {"level", level},

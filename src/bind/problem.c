@@ -125,7 +125,7 @@ static int solve_problem(lua_State *L) {
 }
 
 void open_problem(lua_State *L) {
-  register_type(L, PROBLEM, NULL,
+  register_type(L, PROBLEM,
                 FUNCTIONS({"case", case_of}, {"least_price", price_of_vote}, {"check", check},
                           {"finalists", finalists}, {"solve", solve_problem},
                           {"shortfall", shortfall}, {"export", export_problem}));

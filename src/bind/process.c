@@ -132,7 +132,7 @@ static int lock_file(lua_State *L) {
 }
 
 int luaopen_hustings_process(lua_State *L) {
-  register_type(L, CHANNEL, NULL,
+  register_type(L, CHANNEL,
                 FUNCTIONS({"send", send_text}, {"receive", receive_text}, {"close", close_channel},
                           {"__gc", close_channel}));
   lua_newtable(L);

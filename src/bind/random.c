@@ -110,7 +110,7 @@ static int sample_ballots(lua_State *L) {
 
 int luaopen_hustings_random(lua_State *L) {
   lua_newtable(L);
-  register_type(L, GENERATOR, "generator_type", NULL);
+  share_type(L, GENERATOR, "generator_type");
   luaL_setfuncs(L,
                 FUNCTIONS({"generator", new_generator}, {"integer", draw_integer},
                           {"float", draw_float}, {"ballots", sample_ballots}),

@@ -24,9 +24,11 @@ static int new_rounds(lua_State *L) {
     *round = (Round){points, 0, 0, 1, false};
     lua_rawgeti(L, 1, i + 1);
     lua_getfield(L, -1, "points");
-    for (int64_t next = NUMBER_LIMIT - 1; round->places < candidates;
-         points[round->places++] = next) {
-      if ((next = item_range(L, -1, round->places, 0, next, 0)) == 0) break;
+    while (round->places < candidates) {
+      int64_t most = round->places ? points[round->places - 1] : NUMBER_LIMIT - 1;
+      int64_t next = item_range(L, -1, round->places, 0, most, 0);
+      if (next == 0) break;
+      points[round->places++] = next;
       rounds->most_points = MAX(rounds->most_points, next);
     }
     if (i + 1 < count) {
@@ -55,6 +57,6 @@ const Rounds *check_rounds(lua_State *L, int index, uint32_t candidates, wide to
 }
 
 void open_rounds(lua_State *L) {
-  register_type(L, ROUNDS, NULL, NULL);
+  register_type(L, ROUNDS, NULL);
   luaL_setfuncs(L, FUNCTIONS({"rounds", new_rounds}), 0);
 }

@@ -84,12 +84,17 @@ void *attach_memory(lua_State *L, int owner, int slot, size_t bytes) {
   return memory;
 }
 
-void register_type(lua_State *L, const char *type, const char *field, const luaL_Reg *methods) {
+void register_type(lua_State *L, const char *type, const luaL_Reg *methods) {
   luaL_newmetatable(L, type);
   if (methods) luaL_setfuncs(L, methods, 0);
   lua_pushvalue(L, -1);
-  lua_setfield(L, field ? -3 : -2, field ? field : "__index");
+  lua_setfield(L, -2, "__index");
   lua_pop(L, 1);
+}
+
+void share_type(lua_State *L, const char *type, const char *field) {
+  luaL_newmetatable(L, type);
+  lua_setfield(L, -2, field);
 }
 
 void set_integer(lua_State *L, const char *field, int64_t value) {
@@ -144,7 +149,7 @@ static int now(lua_State *L) {
 
 void open_support(lua_State *L) {
   /* __gc is for a coroutine that dies in a call and is never closed. */
-  register_type(L, SCRATCH, NULL, FUNCTIONS({"__close", scratch_close}, {"__gc", scratch_close}));
+  register_type(L, SCRATCH, FUNCTIONS({"__close", scratch_close}, {"__gc", scratch_close}));
   luaL_setfuncs(L, FUNCTIONS({"raise", raise_from_lua}, {"now", now}), 0);
   set_integer(L, "number_limit", NUMBER_LIMIT);
   set_integer(L, "candidate_limit", CANDIDATE_LIMIT);

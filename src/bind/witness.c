@@ -102,7 +102,7 @@ static int apply(lua_State *L) {
 }
 
 void open_witness(lua_State *L) {
-  register_type(L, WITNESS, NULL, NULL);
+  register_type(L, WITNESS, NULL);
   luaL_setfuncs(L, FUNCTIONS({"witness", new_witness}, {"changes", list_changes}, {"apply", apply}),
                 0);
 }

@@ -45,8 +45,10 @@ Kinds kinds_of(Search *search, Pool *pool, Likeness likeness) {
       continue;
     }
     last_vote.items[number] = kinds.next_vote[last_vote.items[number]] = vote;
-    kinds.list.items[number].weight += likeness == BY_BALLOT ? kind.weight : 0;
-    kinds.list.items[number].count += likeness == BY_BALLOT ? 0 : kind.count;
+    if (likeness == BY_BALLOT)
+      kinds.list.items[number].weight += kind.weight;
+    else
+      kinds.list.items[number].count += kind.count;
   }
   pool_release(pool, seen.pool);
   return kinds;

@@ -59,11 +59,12 @@ wide attempt_long_menus(StageMethod *method, Stage *stage, int effort) {
   const Ballots *ballots = search->problem->offered;
   /* A defeat watches only two candidates, and only one can have the first place. */
   bool is_short = search->problem->elect ? stage_depth(stage) <= 1 : stage->zone_ends.count <= 2;
-  if (!method->memo && (!is_short || ballots->votes * ballots->longest > FEW_PLACES)) {
+  if (!method->tried_simple_moves &&
+      (!is_short || ballots->votes * ballots->longest > FEW_PLACES)) {
     bool any_will_do = search->any_will_do;
     run_stages(&(StageMethod){.search = search, .attempt = attempt_simple});
     search->any_will_do = any_will_do;
-    method->memo = method; /* only marks this as done */
+    method->tried_simple_moves = true;
   }
   if (stage->bound >= search->cutoff || search_satisfied(search)) return stage->bound;
   size_t candidates = search->problem->election.candidates;

@@ -178,7 +178,7 @@ wide run_stages(StageMethod *method) {
   Totals totals = totals_with(problem, method->joining, method->any_size);
   method->pool = pool_child(search->pool);
   method->scratch = pool_child(method->pool);
-  method->memo = method->attack_memo = NULL;
+  method->attack_memo = NULL;
   if (problem->attack->subject != COALITION)
     method->order = price_order_new(problem, method->pool, NULL);
   first_effort(&schedule, problem->ranges ? problem->ranges : &totals,

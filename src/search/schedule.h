@@ -13,6 +13,7 @@ struct StageMethod {
   const Bloc *coalition;
   size_t blocs;
   bool any_size;
+  bool tried_simple_moves; /* for a first attack, before long menus */
   /* If the direct program is for a reader: hears what each of its choices means. */
   void (*explain)(StageMethod *method, size_t choice, const char *what, int64_t number,
                   Ranking names);
@@ -20,9 +21,9 @@ struct StageMethod {
   /* Set by `run_stages`. */
   Pool *pool, *scratch; /* the second is emptied after each attempt or `round_bound` */
   PriceOrder order;
-  int64_t joining;          /* the coalition's weight */
-  wide others_bound;        /* for every stage but the one in hand */
-  void *memo, *attack_memo; /* for `attempt`, and for the attack's `round_bound` */
+  int64_t joining;   /* the coalition's weight */
+  wide others_bound; /* for every stage but the one in hand */
+  void *attack_memo; /* for the attack's `round_bound` */
 };
 
 /* Returns a cost that no attack is below, other than those offered. */

@@ -26,11 +26,6 @@ Totals totals_with(const Problem *problem, int64_t joining, bool or_fewer) {
   return (Totals){total, total, {1, 0, problem_majority(problem, total)}};
 }
 
-Quota quota_terms(const Round *round, const Totals *totals, bool passes) {
-  Quota quota = round ? (Quota){round->denominator, -round->numerator, 1} : totals->majority;
-  return passes ? quota : (Quota){quota.per_score, -quota.per_weight, 1 - quota.floor};
-}
-
 typedef struct {
   Stage *stage;
   Pool *pool;
@@ -52,18 +47,19 @@ static void require(const Writer *writer, uint32_t round, Candidate ahead, Candi
                    terms.per_weight, terms.floor});
 }
 
-static void require_quota(const Writer *writer, uint32_t number, Candidate who, bool passes) {
+static Quota quota_of(const Writer *writer, uint32_t number) {
   const Rounds *rounds = writer->problem->election.rule.rounds;
-  const Round *round = rounds ? &rounds->items[number - 1] : NULL;
-  Totals totals = *writer->stage->totals;
-  if (round && !total_moves(writer)) {
-    totals.majority = (Quota){1, 0, least_passing(round, totals.least)};
-    round = NULL;
-  }
-  if (round && (wide)round->denominator * rounds->most_points > NUMBER_LIMIT / 2)
+  if (!rounds) return writer->stage->totals->majority;
+  const Round *round = &rounds->items[number - 1];
+  if (!total_moves(writer))
+    return (Quota){1, 0, least_passing(round, writer->stage->totals->least)};
+  if ((wide)round->denominator * rounds->most_points > NUMBER_LIMIT / 2)
     pool_fail(writer->pool, "a quota's denominator times the points exceeds the limit of 2^61");
-  require(writer, number, passes ? who : NOBODY, passes ? NOBODY : who,
-          quota_terms(round, &totals, passes));
+  return round_quota(round);
+}
+
+static void keep_below_quota(const Writer *writer, uint32_t round, Candidate who) {
+  require(writer, round, NOBODY, who, below_quota(quota_of(writer, round)));
 }
 
 static void require_lead(const Writer *writer, Candidate over, bool strict) {
@@ -72,7 +68,7 @@ static void require_lead(const Writer *writer, Candidate over, bool strict) {
   if (!election->rule.simplified || stage->round == last_round(election))
     require(writer, stage->round, stage->favourite, over, (Quota){1, 0, strict});
   else if (strict)
-    require_quota(writer, stage->round, over, false);
+    keep_below_quota(writer, stage->round, over);
 }
 
 void stage_write(Stage *stage, Pool *pool, const Problem *problem) {
@@ -90,8 +86,8 @@ void stage_write(Stage *stage, Pool *pool, const Problem *problem) {
   for (uint32_t earlier = rule->rounds ? 1 : MAX(round - 1, 1); earlier < round; earlier++)
     if (rule->rounds ? !(earlier + 1 < round && rule->rounds->items[earlier - 1].implies_next)
                      : rule->ranked && !capped_here)
-      require_quota(&writer, earlier, opponents, false);
-  if (!last) require_quota(&writer, round, stage->favourite, true);
+      keep_below_quota(&writer, earlier, opponents);
+  if (!last) require(&writer, round, stage->favourite, NOBODY, quota_of(&writer, round));
   require_lead(&writer, mixed ? TIE_WINNERS : opponents, mixed || strict);
   if (mixed) require_lead(&writer, TIE_LOSERS, false);
   if (!total_moves(&writer)) return;

@@ -44,8 +44,14 @@ uint32_t rounds_with_quotas(const Problem *problem);
 /* The totals once manipulators of that weight have joined or, with `or_fewer`, some of them. */
 Totals totals_with(const Problem *problem, int64_t joining, bool or_fewer);
 
-/* To pass the quota at any of those totals, or to stay below it. `round` is NULL for a level. */
-Quota quota_terms(const Round *round, const Totals *totals, bool passes);
+static inline Quota round_quota(const Round *round) {
+  return (Quota){round->denominator, -round->numerator, 1};
+}
+
+/* The terms that a score, taken as the one behind, meets by staying below the quota. */
+static inline Quota below_quota(Quota quota) {
+  return (Quota){quota.per_score, -quota.per_weight, 1 - quota.floor};
+}
 
 /* Writes the conditions and rounds, from the round, the favourite and the totals. */
 void stage_write(Stage *stage, Pool *pool, const Problem *problem);

@@ -43,8 +43,8 @@ static void require(Writer *writer, Demand d, bool *binds) {
   PUSH(writer->pool, writer->demands, d);
 }
 
-static Quota quota_of(const Count *count, const Outcome *outcome, uint32_t round, bool passes) {
-  return quota_terms(count->rule ? &count->rule->items[round - 1] : NULL, &outcome->totals, passes);
+static Quota quota_of(const Count *count, const Outcome *outcome, uint32_t round) {
+  return count->rule ? round_quota(&count->rule->items[round - 1]) : outcome->totals.majority;
 }
 
 /* Nobody passes an earlier quota, the winners pass this one and tie, and they lead the losers.
@@ -64,13 +64,14 @@ static void require_outcome(Writer *writer, const Outcome *outcome, int part) {
     Prospect *it = &outcome->of[c];
     bool loses = it->fate == LOSES;
     if (it->fate == WINS && bounded && latest < count->rounds)
-      require(writer, (Demand){part, {c, latest}, NO_SCORE, quota_of(count, outcome, latest, true)},
+      require(writer, (Demand){part, {c, latest}, NO_SCORE, quota_of(count, outcome, latest)},
               NULL);
     if (it->fate == WINS && winner < c)
       require(writer, (Demand){part, {c, latest}, {winner, earliest}, {1, 0, 0}}, NULL);
     uint32_t fails = loses && by_quota ? earliest : earliest - 1;
     for (uint32_t round = count->rule ? 1 : MAX(fails, 1); round <= fails; round++)
-      require(writer, (Demand){part, NO_SCORE, {c, round}, quota_of(count, outcome, round, false)},
+      require(writer,
+              (Demand){part, NO_SCORE, {c, round}, below_quota(quota_of(count, outcome, round))},
               &it->quota_binds);
     if (winner != NOBODY)
       require(writer, (Demand){part, {winner, latest}, {c, earliest}, {1, 0, loses}},
@@ -138,16 +139,20 @@ static void move_point(const Writer *writer, const int64_t *taken) {
 
 bool stages_refuted(Partition *point, const Outcome *outcomes, int effort, size_t programs) {
   Search *search = point->electorate->search;
-  bool refuted = false, moved = true;
-  for (; programs > 0 && moved && search->cost > 0; programs--) {
+  for (; programs > 0 && search->cost > 0; programs--) {
     Writer writer = {pool_child(search->pool), .point = point};
-    Program program = {.pool = writer.pool};
     for (int part = 0; part < 2; part++) require_outcome(&writer, &outcomes[part], part);
-    if (writer.missed) write_program(&writer, &program);
-    const int64_t *taken =
-        writer.missed ? program_satisfy(&program, &search->watch, effort, &refuted) : NULL;
-    if ((moved = taken)) move_point(&writer, taken), partition_try(point);
+    bool refuted = false, moved = false;
+    if (writer.missed) {
+      Program program = {.pool = writer.pool};
+      write_program(&writer, &program);
+      const int64_t *taken = program_satisfy(&program, &search->watch, effort, &refuted);
+      if (taken) move_point(&writer, taken);
+      moved = taken != NULL;
+    }
     pool_release(search->pool, writer.pool);
+    if (!moved) return refuted;
+    partition_try(point);
   }
-  return refuted;
+  return false;
 }
