@@ -64,13 +64,11 @@ end
 ---@param e hustings.Election
 ---@param options hustings.Options
 local function save_program(args, e, options)
-  local path = args.program:gsub("^%./", "")
-  for _, key in ipairs { "file", "pool", "prices", "save", "output" } do
-    if path ~= "-" and args[key] and args[key]:gsub("^%./", "") == path then
-      errors.fail("%s: the program would replace another file of this command", args.program)
-    end
+  local others = { "file", "pool", "prices", "save", "output" }
+  if args.program ~= "-" and output.other_use(args, "program", others) then
+    errors.fail("%s: the program would replace another file of this command", args.program)
   end
-  if (files.extension(path) or "lp") ~= "lp" then
+  if (files.extension(args.program) or "lp") ~= "lp" then
     warnings.add { args.program .. " gets the LP format, whatever its name says" }
   end
   files.save(args.program, hustings[args.kind]:program(e, options))

@@ -60,6 +60,17 @@ function output.format(args)
   return args.standalone and "latex" or implied
 end
 
+---@param args table
+---@param key string the argument that names a file to write
+---@param others string[] arguments that name other files
+---@return string? # the first of those that names the same one
+function output.other_use(args, key, others)
+  local path = args[key]:gsub("^%./", "")
+  for _, other in ipairs(others) do
+    if args[other] and args[other]:gsub("^%./", "") == path then return other end
+  end
+end
+
 ---Refuses, before any work, a file for the answer that is a slip.
 ---@param args table
 function output.check_path(args)
@@ -68,18 +79,13 @@ function output.check_path(args)
     errors.fail "--ballots goes with --markdown or --latex"
   end
   if (args.output or "-") == "-" then return end
-  local path = args.output:gsub("^%./", "")
-  for _, key in ipairs { "file", "pool", "prices", "save" } do
-    if args[key] and args[key]:gsub("^%./", "") == path then
-      errors.fail(
-        "%s: the answer would replace the %s",
-        args.output,
-        key == "save" and "saved ballots" or "input"
-      )
-    end
+  local taken = output.other_use(args, "output", { "file", "pool", "prices", "save" })
+  if taken then
+    local what = taken == "save" and "saved ballots" or "input"
+    errors.fail("%s: the answer would replace the %s", args.output, what)
   end
-  local extension = files.extension(path)
-  local named = output.format { output = path }
+  local extension = files.extension(args.output)
+  local named = output.format { output = args.output }
   if named and named ~= format then
     warnings.add { ("%s gets %s, as the flags ask, not %s"):format(args.output, format, named) }
   end

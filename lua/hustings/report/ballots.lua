@@ -1,4 +1,5 @@
 -- The table that a proof displays: ballots, with their counts, weights and prices.
+local definitions = require "hustings.attacks.definitions"
 local election = require "hustings.elections"
 local errors = require "hustings.support.errors"
 local notation = require "hustings.elections.notation"
@@ -127,7 +128,7 @@ function ballots.blocks(e, most, q)
   local blocks = {}
   if not most then return blocks end
   local options = q and q.attack and q.options or {}
-  local by_name = options.price and (q.spoilers or q.attack.subject == "candidates")
+  local by_name = options.price and definitions.picks_candidates(q.attack)
   local priced = options.price and not by_name and q or nil
   add_votes(blocks, "Ballots", e, most, not options.pool and priced or nil)
   if options.pool then add_votes(blocks, "The pool", q.pool, most, priced) end

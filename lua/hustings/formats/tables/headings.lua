@@ -134,7 +134,8 @@ function headings.role(heading)
   local last, all_details, counting, weighing = list[#list], true, true, true
   if not last then return nil end
   if CONTESTS[table.concat(list)] then return "contest" end
-  if bookkeeping(heading) then return bookkeeping(heading) end
+  local kept_by_program = bookkeeping(heading)
+  if kept_by_program then return kept_by_program end
   if #list == 1 and VAGUE[last] then return "vague" end
   for _, word in ipairs(list) do
     all_details = all_details and (DETAILS[word] or DETAIL_ENDINGS[word] or word:find "^%d+$")
